@@ -1,0 +1,127 @@
+// The short (Ocvirk) film, in closed form with its exact tangents.
+//
+// With n = (cos t, sin t) round the bore and the journal at u, the gap is h = c - u.n. Dropping
+// circumferential pressure flow from Reynolds' equation leaves a pressure that is parabolic along
+// the axis and sums to mu L^3 (w.n) / h^3, where w = u' - (Omega / 2) z x u is the journal's
+// velocity seen from the frame that turns with the mean oil flow. Over the arc that carries load,
+//
+//   F = -C w,    C = mu R L^3 Int n n' / h^3 dt,    -dF/du at fixed w = 3 mu R L^3 Int n n' (w.n) / h^4 dt.
+//
+// A cavitating film carries load where w.n > 0. The pressure vanishes at the ends of that arc, so
+// their movement adds nothing to the tangents.
+//
+// In axes along and across the eccentricity e, with s^2 = 1 - e^2, Sommerfeld's substitution
+// cos t = (e + cos g) / (1 + e cos g) gives c n / h = (e + cos g, s sin g) / s^2 and
+// c dt / h = dg / s, so every integrand is a polynomial in cos g and sin g. Measuring p = g - g0
+// from the middle of the arc, (e + cos g, s sin g) = a + b cos p + d sin p, and terms odd in p drop.
+import {
+  DAMPING,
+  type ForceLaw,
+  FX,
+  FY,
+  SPIN_AGAINST,
+  SPIN_AT,
+  STIFFNESS,
+  VX,
+  VY,
+  X,
+  Y,
+} from "../force_law.ts";
+
+export interface ShortFilmDef {
+  /** m */
+  readonly diameter: number;
+  /** Axial width of the land, m. */
+  readonly length: number;
+  /** Radial (not diametral) gap, m. */
+  readonly radialClearance: number;
+  /** Dynamic viscosity, Pa s. */
+  readonly viscosity: number;
+  /** Whether the surfaces turn with their rotors. A squeeze film's do not. */
+  readonly spins: boolean;
+  /** Whether pressures below ambient are dropped. */
+  readonly cavitates: boolean;
+}
+
+export class ShortFilm implements ForceLaw {
+  readonly linear = false;
+  readonly clearance: number;
+  /** mu R L^3 / c^3, N s/m. */
+  readonly #dampingScale: number;
+  readonly #spins: boolean;
+  readonly #cavitates: boolean;
+
+  constructor(def: ShortFilmDef) {
+    this.clearance = def.radialClearance;
+    this.#dampingScale = def.viscosity * def.diameter / 2 * (def.length / def.radialClearance) ** 3;
+    this.#spins = def.spins;
+    this.#cavitates = def.cavitates;
+  }
+
+  evaluate(motion: Float64Array, response: Float64Array): void {
+    const x = motion[X], y = motion[Y];
+    const oilSpeed = this.#spins ? (motion[SPIN_AT] + motion[SPIN_AGAINST]) / 2 : 0;
+    const wx = motion[VX] + oilSpeed * y;
+    const wy = motion[VY] - oilSpeed * x;
+
+    // (rx, ry) points along the eccentricity; any direction serves at the centre.
+    const offset = Math.sqrt(x * x + y * y);
+    const rx = offset > 0 ? x / offset : 1;
+    const ry = offset > 0 ? y / offset : 0;
+    const e = offset / this.clearance;
+    const s2 = (1 - e) * (1 + e);
+    const s = Math.sqrt(s2);
+
+    // w.n is proportional to `squeeze` (cos p - edge). At w = 0 the arc is that of steady whirl.
+    const along = wx * rx + wy * ry;
+    const across = (wy * rx - wx * ry) * s;
+    const squeeze = Math.sqrt(along * along + across * across);
+    const cos0 = squeeze > 0 ? along / squeeze : 0;
+    const sin0 = squeeze > 0 ? across / squeeze : 1;
+    const edge = -e * cos0;
+
+    // Integrals over |p| < half: of cos^k p (cosK), and of sin^2 p cos^k p (sinK).
+    const cosHalf = this.#cavitates ? edge : -1;
+    const half = Math.acos(cosHalf);
+    const sinHalf = Math.sqrt((1 - cosHalf) * (1 + cosHalf));
+    const sinK0 = half - sinHalf * cosHalf;
+    const sinK1 = 2 / 3 * sinHalf * sinHalf * sinHalf;
+    const cosK0 = 2 * half;
+    const cosK1 = 2 * sinHalf;
+    const cosK2 = cosK0 - sinK0;
+    const cosK3 = cosK1 - sinK1;
+
+    // a, b and d in x and y, and the four symmetric tensors that they form.
+    const ax = e * rx, ay = e * ry;
+    const bx = cos0 * rx - s * sin0 * ry, by = cos0 * ry + s * sin0 * rx;
+    const dx = -sin0 * rx - s * cos0 * ry, dy = -sin0 * ry + s * cos0 * rx;
+    const aaXX = ax * ax, aaXY = ax * ay, aaYY = ay * ay;
+    const abXX = 2 * ax * bx, abXY = ax * by + ay * bx, abYY = 2 * ay * by;
+    const bbXX = bx * bx, bbXY = bx * by, bbYY = by * by;
+    const ddXX = dx * dx, ddXY = dx * dy, ddYY = dy * dy;
+
+    const damping = this.#dampingScale / (s2 * s2 * s);
+    const cxx = damping * (aaXX * cosK0 + abXX * cosK1 + bbXX * cosK2 + ddXX * sinK0);
+    const cxy = damping * (aaXY * cosK0 + abXY * cosK1 + bbXY * cosK2 + ddXY * sinK0);
+    const cyy = damping * (aaYY * cosK0 + abYY * cosK1 + bbYY * cosK2 + ddYY * sinK0);
+
+    const stiffness = 3 * damping * squeeze / (s2 * this.clearance);
+    const aa = stiffness * (cosK1 - edge * cosK0);
+    const ab = stiffness * (cosK2 - edge * cosK1);
+    const bb = stiffness * (cosK3 - edge * cosK2);
+    const dd = stiffness * (sinK1 - edge * sinK0);
+    const kxy = aaXY * aa + abXY * ab + bbXY * bb + ddXY * dd;
+
+    response[FX] = 0 - cxx * wx - cxy * wy;
+    response[FY] = 0 - cxy * wx - cyy * wy;
+    // The terms in oilSpeed are C dw/du: the cross-coupling that drives oil whirl.
+    response[STIFFNESS] = aaXX * aa + abXX * ab + bbXX * bb + ddXX * dd - oilSpeed * cxy;
+    response[STIFFNESS + 1] = kxy + oilSpeed * cxx;
+    response[STIFFNESS + 2] = kxy - oilSpeed * cyy;
+    response[STIFFNESS + 3] = aaYY * aa + abYY * ab + bbYY * bb + ddYY * dd + oilSpeed * cxy;
+    response[DAMPING] = cxx;
+    response[DAMPING + 1] = cxy;
+    response[DAMPING + 2] = cxy;
+    response[DAMPING + 3] = cyy;
+  }
+}

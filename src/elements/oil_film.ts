@@ -1,0 +1,42 @@
+// Plain journal bearings and squeeze-film dampers: one film, which spins or does not.
+import { z } from "zod";
+import { choice, elementKeys, quantity, table } from "../model/fields.ts";
+import { ShortFilm } from "./film/short.ts";
+import type { ForceLaw, Unsupported } from "./force_law.ts";
+
+export const schema = table({
+  type: z.literal(["journal", "squeezeFilm"]),
+  ...elementKeys,
+  diameter: quantity("length", "positive"),
+  length: quantity("length", "positive"),
+  radialClearance: quantity("length", "positive"),
+  viscosity: quantity("viscosity", "positive"),
+  film: choice(["short", "long", "finite"]).default("finite"),
+  cavitation: choice(["none", "gumbel", "reynolds", "jfo"]).default("gumbel"),
+}).superRefine(({ diameter, radialClearance }, context) => {
+  if (radialClearance < diameter / 20) return;
+  context.addIssue({
+    code: "custom",
+    path: ["radialClearance"],
+    message: `a thin film needs under a twentieth of the diameter, which is ${diameter} m. ` +
+      "A bare number is in metres.",
+  });
+});
+
+export function createLaw(def: z.output<typeof schema>): ForceLaw | Unsupported {
+  if (def.film !== "short") {
+    return {
+      key: "film",
+      remedy: 'Write film = "short", which suits a length below half the diameter.',
+    };
+  }
+  if (def.cavitation === "jfo") {
+    return { key: "cavitation", remedy: 'Write "gumbel", "reynolds" or "none".' };
+  }
+  // No oil flows round a short film under pressure, so the Reynolds rule is Gumbel's rule.
+  return new ShortFilm({
+    ...def,
+    spins: def.type === "journal",
+    cavitates: def.cavitation !== "none",
+  });
+}

@@ -1,0 +1,54 @@
+// The names, units and order of what a machine puts out and takes in.
+import { InputError } from "../errors.ts";
+import type { Machine } from "./schema.ts";
+import { quote, suggest } from "./wording.ts";
+
+/**
+ * A channel or an input.
+ *
+ * @example
+ * ```ts
+ * const journalX: Signal = { name: "left.x", unit: "m" };
+ * ```
+ */
+export interface Signal {
+  readonly name: string;
+  readonly unit: string;
+}
+
+const POSITION = { x: "m", y: "m" };
+const FORCE = { fx: "N", fy: "N" };
+
+function signals(owners: readonly { name: string }[], units: Record<string, string>): Signal[] {
+  return owners.flatMap(({ name }) =>
+    Object.entries(units).map(([part, unit]) => ({ name: `${name}.${part}`, unit }))
+  );
+}
+
+/** Each element's x, y, fx, fy; then each probe's x, y; then each rotor's rpm, angle. */
+export function channelsOf(machine: Machine): Signal[] {
+  return [
+    ...signals(machine.elements, { ...POSITION, ...FORCE }),
+    ...signals(machine.probes, POSITION),
+    ...signals(machine.rotors, { rpm: "rpm", angle: "rad" }),
+  ];
+}
+
+/** Each rotor's rpm; then each probe's fx, fy. */
+export function inputsOf(machine: Machine): Signal[] {
+  return [...signals(machine.rotors, { rpm: "rpm" }), ...signals(machine.probes, FORCE)];
+}
+
+/** Returns a function that gives a name's position in `known`, or throws an InputError. */
+export function signalFinder(
+  known: readonly Signal[],
+  noun: "channel" | "input",
+): (name: string) => number {
+  const indices = new Map(known.map(({ name }, index) => [name, index]));
+  return (name) => {
+    const index = indices.get(name);
+    if (index !== undefined) return index;
+    const hint = suggest(String(name), [...indices.keys()]);
+    throw new InputError(`There is no ${noun} ${quote(name)}. ${hint}`);
+  };
+}

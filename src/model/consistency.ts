@@ -1,0 +1,119 @@
+// The checks that span several keys of a model: references, names, geometry and size.
+import { findPlace, nodeCount, nodeProblem, placeKey } from "./places.ts";
+import type { Problem } from "./problems.ts";
+import type { Machine } from "./schema.ts";
+import { brief, suggest } from "./wording.ts";
+
+/** Set-up solves dense eigenproblems of twice this size. */
+const MOST_NODES = 400;
+/** Every step factorises a dense matrix of up to twice this size. */
+const MOST_ELEMENTS = 200;
+const MOST_PROBES = 500;
+
+function* materialProblems(machine: Machine): Generator<Problem> {
+  for (const [name, material] of Object.entries(machine.materials)) {
+    const { youngsModulus, shearModulus, poissonRatio } = material;
+    const path = ["materials", name, "shearModulus"];
+    if (shearModulus === undefined) {
+      if (poissonRatio === undefined) yield { path, message: "give it or poissonRatio." };
+    } else if (poissonRatio !== undefined) {
+      yield { path, message: "give it or poissonRatio, not both." };
+    } else if (youngsModulus / shearModulus > 500) {
+      const ratio = brief(youngsModulus / shearModulus);
+      yield { path, message: `youngsModulus is ${ratio} times that. A bare number is in Pa.` };
+    }
+  }
+}
+
+function* rotorProblems(machine: Machine): Generator<Problem> {
+  const materials = Object.keys(machine.materials);
+  for (const [r, rotor] of machine.rotors.entries()) {
+    if (nodeCount(rotor) > MOST_NODES) {
+      yield {
+        path: ["rotors", r, "shaft"],
+        state: `${nodeCount(rotor)} nodes long`,
+        message: `the limit is ${MOST_NODES}. Use fewer, longer elements.`,
+      };
+    }
+    for (const [i, run] of rotor.shaft.entries()) {
+      const path = ["rotors", r, "shaft", i];
+      if (!materials.includes(run.material)) {
+        const message = `there is no such material. ${suggest(run.material, materials)}`;
+        yield { path: [...path, "material"], message };
+      }
+      if (run.innerDiameter >= run.outerDiameter) {
+        const message = `it must be below outerDiameter, ${run.outerDiameter} m.`;
+        yield { path: [...path, "innerDiameter"], message };
+      }
+    }
+    for (const key of ["disks", "unbalances"] as const) {
+      for (const [i, { node }] of rotor[key].entries()) {
+        const message = nodeProblem(rotor, node);
+        if (message !== undefined) yield { path: ["rotors", r, key, i, "node"], message };
+      }
+    }
+  }
+}
+
+/** The lists given share one set of names, because their names end up side by side. */
+function* repeatedNames(
+  machine: Machine,
+  lists: readonly ("rotors" | "structures" | "elements" | "probes")[],
+): Generator<Problem> {
+  const firstUse = new Map<string, string>();
+  for (const key of lists) {
+    for (const [i, { name }] of machine[key].entries()) {
+      const earlier = firstUse.get(name);
+      if (earlier === undefined) firstUse.set(name, `${key}[${i}]`);
+      else {
+        const message = `the name is repeated: ${earlier} already has it. Rename one of them.`;
+        yield { path: [key, i, "name"], message };
+      }
+    }
+  }
+}
+
+function* placeProblems(machine: Machine): Generator<Problem> {
+  for (const key of ["elements", "probes"] as const) {
+    for (const [i, item] of machine[key].entries()) {
+      const at = findPlace(machine, item.at);
+      if (typeof at === "string") yield { path: [key, i, "at"], message: at };
+      else if (at.on === "ground") {
+        yield { path: [key, i, "at"], message: "name a place on a rotor or a structure." };
+      }
+    }
+  }
+  for (const [i, element] of machine.elements.entries()) {
+    const path = ["elements", i, "against"];
+    const at = findPlace(machine, element.at);
+    const against = findPlace(machine, element.against);
+    if (typeof against === "string") yield { path, message: against };
+    else if (typeof at !== "string" && at.on !== "ground" && placeKey(at) === placeKey(against)) {
+      const message = 'that is the same place as "at". Name another, or leave it out for ground.';
+      yield { path, message };
+    }
+  }
+}
+
+function* sizeProblems(machine: Machine): Generator<Problem> {
+  if (machine.rotors.length + machine.structures.length === 0) {
+    yield { path: ["rotors"], message: "a model needs at least one rotor or structure." };
+  }
+  for (const [key, most] of [["elements", MOST_ELEMENTS], ["probes", MOST_PROBES]] as const) {
+    const count = machine[key].length;
+    if (count > most) {
+      yield { path: [key], state: `${count} long`, message: `the limit is ${most}.` };
+    }
+  }
+}
+
+export function consistencyProblems(machine: Machine): Problem[] {
+  return [
+    ...sizeProblems(machine),
+    ...materialProblems(machine),
+    ...rotorProblems(machine),
+    ...repeatedNames(machine, ["rotors", "structures"]),
+    ...repeatedNames(machine, ["elements", "probes"]),
+    ...placeProblems(machine),
+  ];
+}

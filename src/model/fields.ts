@@ -1,0 +1,96 @@
+// The building blocks of the model schema. A message here follows the words `KEY is VALUE: `.
+import { z } from "zod";
+import { type Kind, KINDS, parseQuantity } from "./units.ts";
+import { suggest } from "./wording.ts";
+
+export type Sign = "any" | "positive" | "nonNegative";
+
+/** Products of a few such numbers stay far from overflow and underflow. */
+const LARGEST = 1e30;
+const SMALLEST = 1e-30;
+
+/** Why a number does not have the sign or size asked for, or undefined if it does. */
+export function rangeProblem(value: number, sign: Sign): string | undefined {
+  if (!Number.isFinite(value)) return "it must be a finite number.";
+  if (sign === "positive" && value <= 0) return "it must be above 0.";
+  if (sign === "nonNegative" && value < 0) return "it must be 0 or more.";
+  if (Math.abs(value) > LARGEST) return `it must be no larger than ${LARGEST}.`;
+  if (sign === "positive" && value < SMALLEST) return `it must be at least ${SMALLEST}.`;
+}
+
+/** A field checked by `read`, which returns the number or a message. */
+function numeric(read: (input: unknown) => number | string): z.ZodType<number> {
+  return z.unknown().transform((input, context): number => {
+    const result = read(input);
+    if (typeof result === "number") return result;
+    context.issues.push({ code: "custom", message: result, input });
+    return z.NEVER;
+  });
+}
+
+/** A bare number in the kind's own unit, or text that carries a unit. */
+export function quantity(kind: Kind, sign: Sign = "any"): z.ZodType<number> {
+  const { noun, bare, example } = KINDS[kind];
+  return numeric((input) => {
+    if (typeof input === "number") return rangeProblem(input, sign) ?? input;
+    if (typeof input !== "string") {
+      return `give ${noun}, as a bare number in ${bare} or as text like "${example}".`;
+    }
+    const parsed = parseQuantity(input, kind);
+    return "problem" in parsed ? parsed.problem : rangeProblem(parsed.value, sign) ?? parsed.value;
+  });
+}
+
+/** A number without a unit. */
+export function pureNumber(sign: Sign = "any"): z.ZodType<number> {
+  return numeric((input) =>
+    typeof input === "number" ? rangeProblem(input, sign) ?? input : "give a number, unquoted."
+  );
+}
+
+export function wholeNumber(least: number): z.ZodType<number> {
+  return numeric((input) =>
+    typeof input === "number" && Number.isSafeInteger(input) && input >= least
+      ? input
+      : `give a whole number from ${least} up, unquoted.`
+  );
+}
+
+export const text: z.ZodString = z.string({ error: "give text in quotes." });
+
+export const name: z.ZodString = text.regex(/^[^\p{Cc}\s](?:\P{Cc}*[^\p{Cc}\s])?$/u, {
+  error: "a name cannot be empty, hold a control character, or start or end with a space.",
+});
+
+/** The remedy for a value that is not among the choices. */
+export function choose(input: unknown, choices: readonly string[]): string {
+  if (input === undefined) return `add it. ${suggest("", choices)}`;
+  return `there is no such choice. ${suggest(String(input), choices)}`;
+}
+
+export function choice<const T extends string>(choices: readonly T[]): z.ZodType<T> {
+  return z.enum(choices as [T, ...T[]], { error: (issue) => choose(issue.input, choices) });
+}
+
+export function list<T extends z.ZodType>(item: T): z.ZodArray<T> {
+  return z.array(item, { error: "give a list, in square brackets." });
+}
+
+/** A table with keys that the user chooses. */
+export function named<T extends z.ZodType>(item: T): z.ZodRecord<z.ZodString, T> {
+  return z.record(z.string(), item, { error: "give a table of named entries." });
+}
+
+/** A table with fixed keys. An unknown key's message is the JSON list of the known ones. */
+export function table<T extends z.ZodRawShape>(shape: T): z.ZodObject<T, z.core.$strict> {
+  const keys = Object.keys(shape);
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === "unrecognized_keys"
+        ? JSON.stringify(keys)
+        : `give a table with the keys ${keys.join(", ")}.`,
+  });
+}
+
+/** The keys that every element has besides its `type`. */
+export const elementKeys = { name, at: text, against: text.default("ground") };

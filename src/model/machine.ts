@@ -1,0 +1,58 @@
+// From plain data to a checked Machine.
+import type { z } from "zod";
+import { consistencyProblems } from "./consistency.ts";
+import { modelError, type Problem } from "./problems.ts";
+import { type Machine, machineSchema } from "./schema.ts";
+import { suggest } from "./wording.ts";
+
+/** Where each checked machine came from. Kept aside, so that a Machine is itself valid model data. */
+const sources = new WeakMap<Machine, string>();
+
+function problemsOf(issue: z.core.$ZodIssue): Problem[] {
+  if (issue.code !== "unrecognized_keys") return [issue];
+  const known: string[] = JSON.parse(issue.message);
+  return issue.keys.map((key) => ({
+    path: [...issue.path, key],
+    state: "an unknown key",
+    message: suggest(key, known).replace(/^./, (first) => first.toLowerCase()),
+  }));
+}
+
+function freeze<T>(value: T): T {
+  if (typeof value === "object" && value !== null) Object.values(value).forEach(freeze);
+  return Object.freeze(value);
+}
+
+/**
+ * Checks a model given as data, with the keys and units of a model file.
+ *
+ * @param source What error messages call this model.
+ * @throws {InputError} naming every key that is wrong.
+ * @example A variant of a loaded machine
+ * ```ts
+ * const weightless = defineModel({ ...await loadModel("fixtures/two-disk.toml"), gravity: 0 });
+ * ```
+ */
+export function defineModel(data: unknown, source = "model"): Machine {
+  const parsed = machineSchema.safeParse(data);
+  if (!parsed.success) {
+    // An unknown key usually explains a missing one, so it comes first.
+    const rank = (issue: z.core.$ZodIssue): number => issue.code === "unrecognized_keys" ? 0 : 1;
+    const issues = parsed.error.issues.toSorted((a, b) => rank(a) - rank(b));
+    throw modelError(source, data, issues.flatMap(problemsOf));
+  }
+  const problems = consistencyProblems(parsed.data);
+  if (problems.length > 0) throw modelError(source, data, problems);
+  sources.set(parsed.data, source);
+  return freeze(parsed.data);
+}
+
+/** The file that a machine was read from, for error messages. */
+export function sourceOf(machine: Machine): string {
+  return sources.get(machine) ?? "model";
+}
+
+/** The machine itself if it has been checked; an edited copy is checked now. */
+export function checked(machine: Machine): Machine {
+  return sources.has(machine) ? machine : defineModel(machine);
+}

@@ -1,0 +1,55 @@
+// Places: "ROTOR:NODE", "STRUCTURE:POINT" and "ground".
+import type { Machine, RotorDef, StructureDef } from "./schema.ts";
+import { quote, suggest } from "./wording.ts";
+
+export type Place =
+  | { readonly on: "ground" }
+  | { readonly on: "rotor"; readonly rotor: number; readonly node: number }
+  | { readonly on: "structure"; readonly structure: number; readonly point: string };
+
+export function nodeCount(rotor: RotorDef): number {
+  return rotor.shaft.reduce((nodes, run) => nodes + run.count, 1);
+}
+
+/** Every point that any mode of the structure names. */
+export function pointsOf(structure: StructureDef): string[] {
+  return [...new Set(structure.modes.flatMap((mode) => Object.keys(mode.shape)))];
+}
+
+/** Why the rotor has no such node, or undefined if it has. */
+export function nodeProblem(rotor: RotorDef, node: number): string | undefined {
+  const last = nodeCount(rotor) - 1;
+  if (node >= 0 && node <= last) return;
+  return `node ${node} is out of range. Rotor ${quote(rotor.name)} has nodes 0 to ${last}.`;
+}
+
+/** The place that `text` names, or why there is none. */
+export function findPlace(machine: Machine, text: string): Place | string {
+  if (text === "ground") return { on: "ground" };
+  const colon = text.indexOf(":");
+  if (colon < 0) return 'write a place as "ROTOR:NODE" or "STRUCTURE:POINT".';
+  const body = text.slice(0, colon);
+  const spot = text.slice(colon + 1);
+
+  const rotor = machine.rotors.findIndex(({ name }) => name === body);
+  if (rotor >= 0) {
+    if (!/^-?\d+$/.test(spot)) return `give a node number, as in ${quote(`${body}:0`)}.`;
+    const node = Number(spot);
+    return nodeProblem(machine.rotors[rotor], node) ?? { on: "rotor", rotor, node };
+  }
+
+  const structure = machine.structures.findIndex(({ name }) => name === body);
+  if (structure >= 0) {
+    const points = pointsOf(machine.structures[structure]);
+    if (points.includes(spot)) return { on: "structure", structure, point: spot };
+    return `no mode of ${quote(body)} has the point ${quote(spot)}. ${suggest(spot, points)}`;
+  }
+
+  const bodies = [...machine.rotors, ...machine.structures].map(({ name }) => name);
+  return `there is no rotor or structure called ${quote(body)}. ${suggest(body, bodies)}`;
+}
+
+/** Equal for two places exactly when they are the same place. */
+export function placeKey(place: Place): string {
+  return JSON.stringify(place);
+}

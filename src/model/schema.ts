@@ -1,0 +1,104 @@
+// The model file, version 1. Parsing fills in defaults and converts every quantity to a number.
+import { z } from "zod";
+import { ELEMENT_SCHEMAS, ELEMENT_TYPE_NAMES } from "../elements/registry.ts";
+import {
+  choose,
+  list,
+  name,
+  named,
+  pureNumber,
+  quantity,
+  table,
+  text,
+  wholeNumber,
+} from "./fields.ts";
+import { STANDARD_GRAVITY } from "./units.ts";
+
+const bodyName = name.regex(/^[^:]*$/, {
+  error: 'a colon separates the parts of a place such as "main:2", so leave it out of this name.',
+});
+
+const material = table({
+  density: quantity("density", "positive"),
+  youngsModulus: quantity("modulus", "positive"),
+  shearModulus: quantity("modulus", "positive").optional(),
+  poissonRatio: pureNumber().refine((ratio) => ratio > -1 && ratio <= 0.5, {
+    error: "it must be above -1 and at most 0.5.",
+  }).optional(),
+});
+
+const shaftRun = table({
+  count: wholeNumber(1).default(1),
+  length: quantity("length", "positive"),
+  outerDiameter: quantity("length", "positive"),
+  innerDiameter: quantity("length", "nonNegative").default(0),
+  material: text,
+});
+
+const disk = table({
+  node: wholeNumber(0),
+  mass: quantity("mass", "nonNegative"),
+  diametralInertia: quantity("inertia", "nonNegative"),
+  polarInertia: quantity("inertia", "nonNegative"),
+});
+
+const unbalance = table({
+  node: wholeNumber(0),
+  amount: quantity("unbalance", "nonNegative"),
+  phaseDeg: quantity("degrees").default(0),
+});
+
+const rotor = table({
+  name: bodyName,
+  rpm: quantity("rpm"),
+  shaft: list(shaftRun).min(1, { error: "give at least one run of shaft elements." }),
+  disks: list(disk).default([]),
+  unbalances: list(unbalance).default([]),
+});
+
+const mode = table({
+  hz: quantity("hz", "nonNegative"),
+  dampingRatio: pureNumber("nonNegative").default(0),
+  shape: named(list(pureNumber()).length(2, { error: "give two numbers, [x, y]." })),
+});
+
+const structure = table({
+  name: bodyName,
+  modes: list(mode).min(1, { error: "give at least one mode." }),
+});
+
+const element = z.discriminatedUnion("type", ELEMENT_SCHEMAS, {
+  error: (issue) =>
+    issue.code === "invalid_union"
+      ? choose((issue.input as { type?: unknown }).type, ELEMENT_TYPE_NAMES)
+      : "give a table with a name, a type and a place.",
+});
+
+export const machineSchema = table({
+  version: z.literal(1, {
+    error: "this release reads version 1. Write version = 1, or use a newer Whirl.",
+  }).default(1),
+  name: text.default("Unnamed machine"),
+  gravity: quantity("acceleration", "nonNegative").default(STANDARD_GRAVITY),
+  materials: named(material).default({}),
+  rotors: list(rotor).default([]),
+  structures: list(structure).default([]),
+  elements: list(element).default([]),
+  probes: list(table({ name, at: text })).default([]),
+});
+
+/**
+ * A checked, frozen model. It has the keys of the model file, with defaults filled in and every
+ * quantity a bare number.
+ *
+ * @example
+ * ```ts
+ * const machine: Machine = await loadModel("fixtures/two-disk.toml");
+ * console.log(machine.rotors[0].shaft[0].outerDiameter); // 0.05
+ * ```
+ */
+export type Machine = z.output<typeof machineSchema>;
+export type MaterialDef = z.output<typeof material>;
+export type RotorDef = z.output<typeof rotor>;
+export type StructureDef = z.output<typeof structure>;
+export type ElementDef = z.output<typeof element>;
