@@ -1,0 +1,29 @@
+// Builds the WebAssembly kernel. With --check it writes nothing, and fails unless the committed
+// kernel is byte for byte what the source gives.
+import asc from "assemblyscript/asc";
+
+const SOURCE = "src/march/kernel/sweep.ts";
+const TARGET = "src/march/kernel/sweep.wasm";
+
+const { error, stderr, binary } = await asc.compileString(Deno.readTextFileSync(SOURCE), {
+  optimizeLevel: 3,
+  runtime: "stub",
+  enable: ["simd"],
+  importMemory: true,
+  noExportMemory: true,
+  noAssert: true,
+});
+if (error !== null || binary === null) {
+  console.error(stderr.toString());
+  Deno.exit(1);
+}
+
+if (!Deno.args.includes("--check")) {
+  Deno.writeFileSync(TARGET, binary);
+  console.log(`Wrote ${TARGET}: ${binary.length} bytes.`);
+} else if (Deno.readFileSync(TARGET).toHex() === binary.toHex()) {
+  console.log(`${TARGET} rebuilds identically.`);
+} else {
+  console.error(`${TARGET} is not what ${SOURCE} builds. Run: deno task kernel`);
+  Deno.exit(1);
+}

@@ -1,0 +1,149 @@
+// The modal model prepared for a step rate. Like the modal model, it never changes.
+//
+// Under forces f held at its ports for one step, the ports move by
+//
+//   move = freeMove + R f,    R = sum over modes of pattern * held * pattern',
+//
+// where R is the impulsive receptance of Hai and Bonello (2008).
+//
+// Gyroscopic moments enter through ports too. Write a rotor's modal polar inertia as P = B B'. Each
+// column of B is a port in each plane, and carries the force i Omega * move / h (in x + i y). B is
+// free to within a rotation, and the one chosen makes R diagonal among these ports, so that they
+// can be eliminated at any speed without a factorisation: see spinning_receptance.ts.
+import { Matrix } from "ml-matrix";
+import { symmetricEigen } from "../numerics/symmetric_eigen.ts";
+import { dot } from "../numerics/vectors.ts";
+import { type ModalModel, type Rotor, stationPatterns } from "../structure/modal_model.ts";
+import { modeStep } from "./duhamel.ts";
+import { type SweepTable, sweepTable } from "./sweep_table.ts";
+
+/** A step that fails is redone as this many shorter ones, and those may be split in turn. */
+export const SPLIT_PARTS = 4;
+const SPLIT_DEPTH = 4;
+
+/** Modal polar inertia is a pure number of order 1. Anything below this is round-off. */
+const NEGLIGIBLE_POLAR_INERTIA = 1e-13;
+
+/** All that depends on the length of the step. Receptances are in m/N, row by row. */
+export interface StepLevel {
+  /** s */
+  readonly h: number;
+  readonly table: SweepTable;
+  /** Among the joints' coordinates. */
+  readonly jointReceptance: Float64Array;
+  /** A row for each joint coordinate, a column for each gyroscopic port. */
+  readonly crossReceptance: Float64Array;
+  /** The diagonal entry of each pair of gyroscopic ports. */
+  readonly gyroReceptance: Float64Array;
+  /** A row for each port in `loadPorts`, a column for each port with a free move. */
+  readonly loadReceptance: Float64Array;
+}
+
+/** The ports are, in x and y pairs: joints, probes, gyroscopic ports, and each rotor's unbalance. */
+export interface DiscreteModel {
+  readonly model: ModalModel;
+  /** Steps a second. */
+  readonly rate: number;
+  /** Every spring, the modes' too, has a damper of this many steps times its stiffness. */
+  readonly numericalDamping: number;
+  /** The first gyroscopic port. */
+  readonly stationCount: number;
+  /** The first unbalance port. */
+  readonly moveCount: number;
+  readonly portCount: number;
+  /** The rotor of each pair of gyroscopic ports. */
+  readonly gyroRotor: Int32Array;
+  /** The ports whose force is known before the step: probes and unbalance. */
+  readonly loadPorts: Int32Array;
+  /** The whole step, then ever shorter ones. */
+  readonly levels: readonly StepLevel[];
+}
+
+/** B with B B' = P, a column for each direction in which the rotor has polar inertia. */
+function polarFactor(rotor: Rotor): Matrix {
+  const { values, vectors } = symmetricEigen(rotor.polar);
+  const kept = [...values.keys()].filter((i) => values[i] > NEGLIGIBLE_POLAR_INERTIA);
+  if (kept.length === 0) return new Matrix(values.length, 1);
+  return vectors.subMatrixColumn(kept).mulRowVector(kept.map((i) => Math.sqrt(values[i])));
+}
+
+function stepLevel(
+  model: ModalModel,
+  polarFactors: readonly Matrix[],
+  h: number,
+  numericalDamping: number,
+): StepLevel {
+  const steps = Array.from(
+    model.omega,
+    (omega, mode) =>
+      modeStep(omega, model.dampingRatio[mode] + numericalDamping * omega * h / 2, h),
+  );
+  const held = steps.map((step) => step.held);
+
+  const gyro: Float64Array[] = [];
+  const gyroReceptance: number[] = [];
+  model.rotors.forEach(({ xPlane, yPlane }, rotor) => {
+    const factor = polarFactors[rotor];
+    const weights = held.slice(xPlane.first, xPlane.first + xPlane.count);
+    const { values, vectors } = symmetricEigen(
+      factor.transpose().mulRowVector(weights).mmul(factor),
+    );
+    gyroReceptance.push(...values);
+    for (const column of factor.mmul(vectors).transpose().to2DArray()) {
+      for (const plane of [xPlane, yPlane]) {
+        const pattern = new Float64Array(model.modeCount);
+        pattern.set(column, plane.first);
+        gyro.push(pattern);
+      }
+    }
+  });
+
+  const stations = stationPatterns(model);
+  const joints = stations.slice(0, 2 * model.joints.length);
+  const unbalance = model.rotors.flatMap((rotor) => rotor.unbalance);
+  const moving = [...stations, ...gyro];
+  const receptance = (rows: Float64Array[], columns: Float64Array[]): Float64Array =>
+    Float64Array.from(rows.flatMap((row) => {
+      const response = row.map((shape, mode) => shape * held[mode]);
+      return columns.map((column) => dot(response, column));
+    }));
+  return {
+    h,
+    table: sweepTable(model, steps, {
+      patterns: [...moving, ...unbalance],
+      stationCount: stations.length,
+      moveCount: moving.length,
+    }),
+    jointReceptance: receptance(joints, joints),
+    crossReceptance: receptance(joints, gyro),
+    gyroReceptance: Float64Array.from(gyroReceptance),
+    loadReceptance: receptance([...model.probes.flat(), ...unbalance], moving),
+  };
+}
+
+export function discretise(model: ModalModel, rate: number, numericalDamping = 0): DiscreteModel {
+  const polarFactors = model.rotors.map(polarFactor);
+  const gyroRotor = polarFactors.flatMap(({ columns }, rotor) => Array(columns).fill(rotor));
+  const stationCount = 2 * (model.joints.length + model.probes.length);
+  const moveCount = stationCount + 2 * gyroRotor.length;
+  const portCount = moveCount + 2 * model.rotors.length;
+  const isLoad = (port: number): boolean =>
+    port >= moveCount || (port >= 2 * model.joints.length && port < stationCount);
+  // A linear step cannot fail, so it is never split.
+  const depth = model.joints.every((joint) => joint.linear) ? 0 : SPLIT_DEPTH;
+  return {
+    model,
+    rate,
+    numericalDamping,
+    stationCount,
+    moveCount,
+    portCount,
+    gyroRotor: Int32Array.from(gyroRotor),
+    loadPorts: Int32Array.from({ length: portCount }, (_, port) => port).filter(isLoad),
+    levels: Array.from(
+      { length: depth + 1 },
+      (_, level) =>
+        stepLevel(model, polarFactors, 1 / rate / SPLIT_PARTS ** level, numericalDamping),
+    ),
+  };
+}

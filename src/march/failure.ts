@@ -1,0 +1,32 @@
+// The ways in which a march ends early, and what the user is told.
+import { SimulationError } from "../errors.ts";
+import { brief, quote } from "../model/wording.ts";
+import type { ModalModel } from "../structure/modal_model.ts";
+
+/** A probe on a body that nothing holds may travel far, but not to overflow, m. */
+export const FARTHEST_PROBE = 1e30;
+
+export interface Failure {
+  readonly cause: "collapsed" | "unconverged" | "diverged" | "probe";
+  /** The element or, for the cause "probe", the probe. */
+  readonly index: number;
+}
+
+export function failureError(model: ModalModel, failure: Failure, time: number): SimulationError {
+  const { cause, index } = failure;
+  const { name } = (cause === "probe" ? model.machine.probes : model.elements)[index];
+  const why = {
+    collapsed: () =>
+      `the film of element ${quote(name)} collapsed: the journal reached the wall, and metal ` +
+      "contact is not modelled. The load or the vibration is more than this bearing can carry.",
+    unconverged: () =>
+      `the force of element ${quote(name)} did not converge, even in much shorter steps. ` +
+      "Check its values, or try a higher rate.",
+    diverged: () =>
+      `the motion diverged at element ${quote(name)}, passing ` +
+      `${brief(model.joints[model.elements[index].joint].farthest)} m. The machine is unstable ` +
+      "or unsupported: check for negative or cross-coupled coefficients.",
+    probe: () => `the motion diverged at probe ${quote(name)}. Check the forces applied there.`,
+  }[cause]();
+  return new SimulationError(`The run stopped at t = ${time} s: ${why}`, time, name);
+}

@@ -1,0 +1,32 @@
+// The modal sweep as the marcher calls it, and its WebAssembly form.
+
+/**
+ * If `advance` is 1, steps every mode under `forces`. Then writes `outputs`: each port's free move
+ * over the next step, followed by each station's position. The other arguments are byte offsets
+ * into the kernel's memory; `lanes` is scratch, two zeroed numbers for each output.
+ */
+export type Sweep = (
+  plan: number,
+  numbers: number,
+  modes: number,
+  forces: number,
+  outputs: number,
+  lanes: number,
+  advance: 0 | 1,
+) => void;
+
+/** Makes a sweep with zeroed memory of its own, at least `bytes` long. */
+export type Kernel = (bytes: number) => { memory: ArrayBuffer; sweep: Sweep };
+
+const PAGE_BYTES = 65536;
+let compiled: WebAssembly.Module | undefined;
+
+export const simdKernel: Kernel = (bytes) => {
+  // Importing the file would give one instance for all, and each simulation needs its own memory.
+  compiled ??= new WebAssembly.Module(
+    Deno.readFileSync(new URL("./kernel/sweep.wasm", import.meta.url)),
+  );
+  const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
+  const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+  return { memory: memory.buffer as ArrayBuffer, sweep: exports.sweep as Sweep };
+};

@@ -1,0 +1,50 @@
+// The sweep in plain TypeScript, one mode at a time. It exists to test the WebAssembly kernel.
+import type { Kernel, Sweep } from "./sweep.ts";
+import { CHUNK, COEFFICIENT_ROWS } from "./sweep_table.ts";
+
+export const twinKernel: Kernel = (bytes) => {
+  const memory = new ArrayBuffer(bytes);
+  const whole = new Uint32Array(memory);
+  const real = new Float64Array(memory);
+
+  const sweep: Sweep = (planAt, numbersAt, modesAt, forcesAt, outputsAt, _lanesAt, advance) => {
+    let plan = planAt / 4, numbers = numbersAt / 8, modes = modesAt / 8;
+    const forces = forcesAt / 8, outputs = outputsAt / 8;
+    const chunkCount = whole[plan++], moveCount = whole[plan++], outputCount = whole[plan++];
+    real.fill(0, outputs, outputs + outputCount);
+
+    for (let chunk = 0; chunk < chunkCount; chunk++) {
+      const positions = whole[plan++], moves = whole[plan++], ports = whole[plan++];
+      for (let mode = 0; mode < CHUNK; mode++) {
+        const omega2 = real[numbers + mode];
+        const impulse = real[numbers + CHUNK + mode];
+        const held = real[numbers + 2 * CHUNK + mode];
+        const decay = real[numbers + 3 * CHUNK + mode];
+        const weight = real[numbers + 4 * CHUNK + mode];
+        const shapes = numbers + COEFFICIENT_ROWS * CHUNK + mode;
+        let q = real[modes + mode], v = real[modes + CHUNK + mode];
+
+        if (advance) {
+          let load = weight;
+          for (let i = 0; i < ports; i++) {
+            load += real[shapes + i * CHUNK] * real[forces + whole[plan + i]];
+          }
+          const net = load - omega2 * q;
+          real[modes + mode] = q += impulse * v + held * net;
+          real[modes + CHUNK + mode] = v = decay * v + impulse * net;
+        }
+
+        const freeMove = impulse * v + held * (weight - omega2 * q);
+        for (let i = 0; i < moves; i++) {
+          const shape = real[shapes + i * CHUNK];
+          real[outputs + whole[plan + i]] += shape * freeMove;
+          if (i < positions) real[outputs + moveCount + whole[plan + i]] += shape * q;
+        }
+      }
+      plan += ports;
+      numbers += (COEFFICIENT_ROWS + ports) * CHUNK;
+      modes += 2 * CHUNK;
+    }
+  };
+  return { memory, sweep };
+};
