@@ -1,0 +1,89 @@
+// Damped Newton iteration on the balance equations, keeping every journal inside its clearance.
+import { LuDecomposition, Matrix } from "ml-matrix";
+import { limitMove } from "../elements/clearance.ts";
+import { maxAbs } from "../numerics/vectors.ts";
+import { synthesise } from "../signal/harmonics.ts";
+import type { BalanceEquations, Trial } from "./balance_equations.ts";
+import { sampleCountFor } from "./joint_forces.ts";
+
+const MOST_ITERATIONS = 40;
+const MOST_HALVINGS = 6;
+/** On the last correction, relative to the motion. The error left is about its square. */
+const TOLERANCE = 1e-8;
+
+export interface Balance {
+  readonly converged: boolean;
+  /** The solution, or else where the iteration gave up. */
+  readonly trial: Trial;
+}
+
+function samplesOf(equations: BalanceEquations, unknowns: Float64Array, joint: number) {
+  return equations.orbitOf(unknowns, joint).map((axis) => synthesise(axis, sampleCountFor(axis)));
+}
+
+/** A joint's greatest distance from its centre, over its clearance. */
+export function eccentricity(
+  equations: BalanceEquations,
+  unknowns: Float64Array,
+  joint: number,
+): number {
+  const [x, y] = samplesOf(equations, unknowns, joint);
+  return maxAbs(x.map((_, n) => Math.hypot(x[n], y[n]))) / equations.model.joints[joint].clearance;
+}
+
+/** The share of a correction that keeps every sample clear of every wall. */
+function safeFraction(equations: BalanceEquations, from: Float64Array, by: Float64Array): number {
+  const move = Float64Array.of(0, 0, 0, 0, 1);
+  equations.model.joints.forEach((joint, j) => {
+    if (joint.clearance === Infinity) return;
+    const parts = [...samplesOf(equations, from, j), ...samplesOf(equations, by, j)];
+    for (let n = 0; n < parts[0].length; n++) {
+      parts.forEach((samples, i) => move[i] = samples[n]);
+      limitMove(move, joint);
+    }
+  });
+  return move[4];
+}
+
+/** A seed cut to few harmonics can poke through a wall that the motion it came from did not. */
+function pulledInside(equations: BalanceEquations, seed: Float64Array): Float64Array {
+  const unknowns = seed.slice();
+  equations.slots.forEach((slots, joint) => {
+    const reach = eccentricity(equations, seed, joint);
+    if (reach >= 1) slots.flat().forEach((slot) => unknowns[slot] *= 0.99 / reach);
+  });
+  return unknowns;
+}
+
+export function solveBalance(equations: BalanceEquations, seed: Float64Array): Balance {
+  const motionSlots = equations.slots.flat(2);
+  const size = (vector: Float64Array): number => maxAbs(motionSlots.map((slot) => vector[slot]));
+  let trial = equations.evaluate(pulledInside(equations, seed));
+  // The first trial's scales stay in use, because a solution of zero has none of its own.
+  const firstSize = size(trial.unknowns), firstLoad = equations.imbalance(trial).gross;
+
+  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    if (maxAbs(trial.residual) === 0) return { converged: true, trial };
+    const jacobian = new LuDecomposition(equations.jacobian(trial));
+    if (jacobian.isSingular()) break;
+    const correctionFor = ({ residual }: Trial): Float64Array =>
+      Float64Array.from(jacobian.solve(Matrix.columnVector(residual)).to1DArray(), (d) => -d);
+    const correction = correctionFor(trial);
+    if (!Number.isFinite(maxAbs(correction))) break;
+
+    const from = trial.unknowns;
+    const small = size(correction) <= TOLERANCE * (size(from) + firstSize);
+    let fraction = safeFraction(equations, from, correction);
+    const finished = small && fraction === 1;
+    // The test of Deuflhard (2004): the next correction, by the same Jacobian, must be smaller.
+    for (let halvings = 0; halvings <= MOST_HALVINGS; halvings++, fraction /= 2) {
+      trial = equations.evaluate(from.map((value, i) => value + fraction * correction[i]));
+      if (small || size(correctionFor(trial)) < size(correction)) break;
+    }
+    const { net, gross } = equations.imbalance(trial);
+    if (finished && maxAbs(net) <= TOLERANCE * (gross + firstLoad)) {
+      return { converged: true, trial };
+    }
+  }
+  return { converged: false, trial };
+}
