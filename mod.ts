@@ -1,0 +1,22 @@
+/**
+ * Whirl simulates rotors on nonlinear bearings, in real time or as fast as it can.
+ *
+ * @example
+ * ```ts
+ * import { createSimulation, loadModel } from "./mod.ts";
+ *
+ * const simulation = createSimulation(await loadModel("fixtures/two-disk.toml"));
+ * simulation.step(10_000);
+ * console.log(simulation.time, simulation.read("left.x"));
+ * ```
+ *
+ * @module
+ */
+export { InputError, SimulationError } from "./src/errors.ts";
+export { serve, type ServeOptions, type Server } from "./src/live/server.ts";
+export type { Signal } from "./src/model/channels.ts";
+export { loadModel } from "./src/model/load.ts";
+export { defineModel } from "./src/model/machine.ts";
+export type { Machine } from "./src/model/schema.ts";
+export type { SimulationOptions } from "./src/runs/settings.ts";
+export { createSimulation, type Simulation } from "./src/runs/simulation.ts";

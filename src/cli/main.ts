@@ -1,0 +1,31 @@
+// The command line. Exit status: 0 done, 1 the run failed, 2 bad input.
+import { Command, CommanderError } from "commander";
+import { InputError, messageOf } from "../errors.ts";
+import { OutputError } from "./output.ts";
+import { addRun } from "./run.ts";
+import { addServe } from "./serve.ts";
+
+/** Says what went wrong, and returns the exit status. */
+function report(error: unknown): number {
+  // Commander has already printed its help or its complaint.
+  if (error instanceof CommanderError && error.exitCode === 0) return 0;
+  if (error instanceof InputError || error instanceof OutputError) console.error(error.message);
+  else if (!(error instanceof CommanderError)) console.error("This is a fault in Whirl:", error);
+  if (Deno.args.includes("--json")) {
+    console.log(JSON.stringify({ ok: false, error: { message: messageOf(error) } }));
+  }
+  return error instanceof InputError || error instanceof CommanderError ? 2 : 1;
+}
+
+const program = new Command("whirl")
+  .description("Simulates rotors on nonlinear bearings, in real time or as fast as it can.")
+  .showHelpAfterError("Add --help for the options.")
+  .exitOverride();
+addRun(program);
+addServe(program);
+
+try {
+  await program.parseAsync(Deno.args, { from: "user" });
+} catch (error) {
+  Deno.exit(report(error));
+}

@@ -1,0 +1,43 @@
+// The options that every command which marches a model has.
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Kind, parseQuantity } from "../model/units.ts";
+import { type SimulationOptions, STARTS } from "../runs/settings.ts";
+
+const BARE_NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+/** Reads a bare number or, if a kind is given, one with a unit, as a model file does. */
+export function numberOf(kind?: Kind): (text: string) => number {
+  return (text) => {
+    if (BARE_NUMBER.test(text.trim())) return Number(text);
+    if (kind === undefined) throw new InvalidArgumentError("Give a number.");
+    const parsed = parseQuantity(text, kind);
+    if ("value" in parsed) return parsed.value;
+    throw new InvalidArgumentError(parsed.problem.replace(/^./, (first) => first.toUpperCase()));
+  };
+}
+
+export interface MarchFlags extends SimulationOptions {
+  readonly json?: boolean;
+}
+
+export function withMarchFlags(command: Command): Command {
+  return command
+    .option("--rpm <N>", "the first rotor's speed; negative is clockwise", numberOf("rpm"))
+    .option("--rate <HZ>", "steps a second", numberOf("hz"), 10_000)
+    .addOption(
+      new Option("--start <STATE>", "rest is centred and undeformed")
+        .choices(STARTS).default("equilibrium"),
+    )
+    .option("--no-nudge", "start exactly in equilibrium, even an unstable one")
+    .option("--numerical-damping <STEPS>", "quiets ringing at half the rate; try 0.01", numberOf())
+    .option("--json", "print one JSON object, and nothing else, on standard output");
+}
+
+export function simulationOptions(flags: MarchFlags): SimulationOptions {
+  const { rpm, rate, start, nudge, numericalDamping } = flags;
+  return { rpm, rate, start, nudge, numericalDamping };
+}
+
+export function warn(warning: string): void {
+  console.error(`Warning: ${warning}`);
+}

@@ -1,0 +1,144 @@
+// `run`: march as fast as possible and write CSV.
+import type { Command } from "commander";
+import { InputError, SimulationError } from "../errors.ts";
+import { channelsOf, signalFinder } from "../model/channels.ts";
+import { loadModel } from "../model/load.ts";
+import { brief } from "../model/wording.ts";
+import { CsvWriter } from "../runs/csv.ts";
+import { requireBetween, requireWhole } from "../runs/settings.ts";
+import { createSimulation, type Simulation } from "../runs/simulation.ts";
+import { type MarchFlags, numberOf, simulationOptions, warn, withMarchFlags } from "./options.ts";
+import { fileOutput, type Output, standardOutput } from "./output.ts";
+
+const LONGEST_SECONDS = 1e8;
+
+interface RunFlags extends MarchFlags {
+  readonly duration: number;
+  readonly channels?: string;
+  readonly every: number;
+  readonly out?: string;
+}
+
+/** One channel over every step of the run, whether written or not. */
+interface Extremes {
+  readonly unit: string;
+  min: number;
+  max: number;
+  final: number;
+}
+
+/** Marches to `lastStep` or to a failure, which it returns. What was marched is written either way. */
+function march(
+  simulation: Simulation,
+  lastStep: number,
+  visit: (step: number) => void,
+): SimulationError | undefined {
+  try {
+    visit(0);
+    for (let step = 1; step <= lastStep; step++) {
+      simulation.step();
+      visit(step);
+    }
+  } catch (error) {
+    if (!(error instanceof SimulationError)) throw error;
+    return error;
+  }
+}
+
+function table(names: readonly string[], extremes: readonly Extremes[]): string {
+  const width = Math.max("channel".length, ...names.map((name) => name.length));
+  const line = (name: string, unit: string, cells: string[]): string =>
+    `${name.padEnd(width)}  ${unit.padEnd(4)}${cells.map((cell) => cell.padStart(12)).join("")}`;
+  return [
+    line("channel", "unit", ["min", "max", "final"]),
+    ...extremes.map(({ unit, min, max, final }, i) =>
+      line(names[i], unit, [min, max, final].map((value) => value.toExponential(3)))
+    ),
+  ].join("\n");
+}
+
+/** A pipe gets the CSV when no file is named; a terminal is spared it. */
+function openOutput(flags: RunFlags, modelPath: string): Output | undefined {
+  if (flags.out !== undefined) return fileOutput(flags.out, modelPath);
+  if (!flags.json && !Deno.stdout.isTerminal()) return standardOutput();
+}
+
+async function run(modelPath: string, flags: RunFlags): Promise<void> {
+  requireBetween("--duration", flags.duration, 0, LONGEST_SECONDS);
+  requireWhole("--every", flags.every, 1);
+  const machine = await loadModel(modelPath);
+  const channels = channelsOf(machine);
+  const names = flags.channels?.split(",").map((name) => name.trim()) ??
+    channels.map(({ name }) => name);
+  const columns = names.map(signalFinder(channels, "channel"));
+  if (columns.length === 0) {
+    throw new InputError(`${modelPath}: the model has no channels. Add a probe.`);
+  }
+  const simulation = createSimulation(machine, simulationOptions(flags));
+  const { rate, values } = simulation;
+  // Opened last, so that bad input leaves an existing file as it was.
+  const output = openOutput(flags, modelPath);
+  simulation.warnings.forEach(warn);
+
+  const csv = output && new CsvWriter(["time", ...names], output.write);
+  const extremes = columns.map((column): Extremes => (
+    { unit: channels[column].unit, min: Infinity, max: -Infinity, final: 0 }
+  ));
+  const began = performance.now();
+  // The margin keeps 0.3 s at 10 kHz from being 2999.9999999999995 steps.
+  const failure = march(simulation, Math.floor(flags.duration * rate * (1 + 1e-14)), (step) => {
+    for (let i = 0; i < columns.length; i++) {
+      const each = extremes[i], value = values[columns[i]];
+      each.final = value;
+      if (value < each.min) each.min = value;
+      if (value > each.max) each.max = value;
+    }
+    if (step % flags.every === 0) csv?.addRow([step / rate, ...columns.map((c) => values[c])]);
+  });
+  csv?.flush();
+  output?.close();
+  const wallSeconds = (performance.now() - began) / 1000;
+
+  const { stepCount: steps, time, splitSteps, warnings } = simulation;
+  if (flags.json) {
+    console.log(JSON.stringify({
+      ok: failure === undefined,
+      error: failure && { message: failure.message, time: failure.time, element: failure.element },
+      name: machine.name,
+      rate,
+      steps,
+      time,
+      splitSteps,
+      wallSeconds,
+      warnings,
+      channels: Object.fromEntries(names.map((name, i) => [name, extremes[i]])),
+    }));
+  } else if (flags.out !== undefined || output === undefined) {
+    const split = splitSteps > 0 ? `, ${splitSteps} of them split,` : "";
+    const where = output ? `Wrote ${flags.out}.` : "Add --out FILE.csv to keep the samples.";
+    console.log(table(names, extremes));
+    console.log(
+      `Marched ${time} s in ${steps} steps${split} in ${brief(wallSeconds, 2)} s. ${where}`,
+    );
+  }
+  if (failure !== undefined) {
+    console.error(`${modelPath}: ${failure.message}`);
+    Deno.exitCode = 1;
+  }
+}
+
+export function addRun(program: Command): void {
+  const command = program.command("run")
+    .description("march a model as fast as possible and write CSV")
+    .argument("<MODEL>", "a TOML or JSON model file")
+    .requiredOption("--duration <S>", "simulated seconds", numberOf("time"))
+    .option("--channels <A,B>", "the channels to write (default: all)")
+    .option("--every <N>", "write every N-th step, unfiltered", numberOf(), 1)
+    .option("--out <FILE>", "the CSV file (default: standard output, if that is not a terminal)");
+  withMarchFlags(command)
+    .addHelpText(
+      "after",
+      "\nExample:\n  whirl run fixtures/two-disk.toml --duration 2 --out run.csv",
+    )
+    .action(run);
+}

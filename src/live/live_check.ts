@@ -1,0 +1,51 @@
+// The main thread's handle on the checking thread.
+import type { Machine } from "../model/schema.ts";
+import { withoutOrbit } from "../steady/verdict.ts";
+import type { LiveMarch } from "./live_march.ts";
+import type { Check } from "./protocol.ts";
+import type { CheckNews } from "./threads.ts";
+
+export class LiveCheck {
+  readonly #march: LiveMarch;
+  readonly #publish: (check: Check) => void;
+  readonly #worker: Worker;
+  #busy = false;
+  #death: string | undefined;
+
+  /** @param machine The machine that harmonic balance solves. */
+  constructor(march: LiveMarch, machine: Machine, publish: (check: Check) => void) {
+    this.#march = march;
+    this.#publish = publish;
+    this.#worker = new Worker(new URL("./check_worker.ts", import.meta.url), { type: "module" });
+    this.#worker.onmessage = ({ data: news }: MessageEvent<CheckNews>): void => {
+      this.#busy = false;
+      if (news.firstStep === march.held.firstStep) publish(news.check);
+      else this.#announce("settling", "An input has just changed.");
+    };
+    this.#worker.onerror = (event): void => {
+      event.preventDefault();
+      this.#death = `The checking thread died: ${event.message}`;
+    };
+    this.#worker.postMessage({ ...march.setup, machine });
+  }
+
+  /** Starts a check, unless the last one is still running. */
+  request(): void {
+    if (this.#death !== undefined) return this.#announce("unresolved", this.#death);
+    if (this.#busy) return;
+    this.#busy = true;
+    this.#worker.postMessage(this.#march.held);
+  }
+
+  stop(): void {
+    this.#worker.terminate();
+  }
+
+  #announce(verdict: "settling" | "unresolved", reason: string): void {
+    this.#publish({
+      type: "check",
+      step: this.#march.ring.newest,
+      ...withoutOrbit(verdict, reason),
+    });
+  }
+}

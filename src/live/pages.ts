@@ -1,0 +1,76 @@
+// The dashboard's files. Its TypeScript is sent with the types blanked out, so there is no build
+// step, and its two libraries come from the installed packages, so there is no internet.
+import { createHash } from "node:crypto";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { stripTypeScriptTypes } from "node:module";
+import { extname } from "node:path";
+import fftSource from "fft.js/lib/fft.js" with { type: "text" };
+import uplotSource from "uplot/dist/uPlot.esm.js" with { type: "text" };
+import uplotStyle from "uplot/dist/uPlot.min.css" with { type: "text" };
+
+const ROOT = new URL("../../", import.meta.url);
+
+/** The only paths that reach the disk. None can hold a dot before its extension. */
+const OWN_FILES =
+  /^\/(dashboards\/\w+\.(html|css|svg|ts)|src\/(signal\/\w+|numerics\/vectors|live\/protocol)\.ts)$/;
+
+const LIBRARIES: ReadonlyMap<string, string> = new Map([
+  ["/vendor/uplot.js", uplotSource],
+  ["/vendor/uplot.css", uplotStyle],
+  ["/vendor/fft.js", `const module = {};\n${fftSource}\nexport default module.exports;\n`],
+]);
+
+const CONTENT_TYPES: Readonly<Record<string, string>> = {
+  ".html": "text/html",
+  ".css": "text/css",
+  ".svg": "image/svg+xml",
+  ".js": "text/javascript",
+  ".ts": "text/javascript",
+};
+
+async function contentOf(path: string): Promise<string | undefined> {
+  if (!OWN_FILES.test(path)) return LIBRARIES.get(path);
+  try {
+    const text = await Deno.readTextFile(new URL(`.${path}`, ROOT));
+    return path.endsWith(".ts") ? stripTypeScriptTypes(text) : text;
+  } catch (error) {
+    if (!(error instanceof Deno.errors.NotFound)) throw error;
+  }
+}
+
+/** Lets a page load from this server alone, and run no inline script but its import map. */
+function securityPolicy(html: string): string {
+  const importMap = /<script type="importmap">([^<]*)<\/script>/.exec(html)?.[1] ?? "";
+  const hash = createHash("sha256").update(importMap).digest("base64");
+  return `default-src 'self'; script-src 'self' 'sha256-${hash}'; frame-ancestors 'self'`;
+}
+
+export function sendText(response: ServerResponse, status: number, text: string): void {
+  response.writeHead(status, {
+    "Content-Type": "text/plain; charset=utf-8",
+    "X-Content-Type-Options": "nosniff",
+  }).end(`${text}\n`);
+}
+
+export function pathOf(request: IncomingMessage): string {
+  return (request.url ?? "/").split("?")[0];
+}
+
+export async function servePage(request: IncomingMessage, response: ServerResponse): Promise<void> {
+  if (request.method !== "GET" && request.method !== "HEAD") {
+    return sendText(response.setHeader("Allow", "GET, HEAD"), 405, "Only GET and HEAD work here.");
+  }
+  const path = pathOf(request) === "/" ? "/dashboards/index.html" : pathOf(request);
+  const content = await contentOf(path);
+  if (content === undefined) {
+    return sendText(response, 404, "Not found. The dashboard is at /, the WebSocket at /stream.");
+  }
+  if (path.endsWith(".html")) {
+    response.setHeader("Content-Security-Policy", securityPolicy(content));
+  }
+  response.writeHead(200, {
+    "Content-Type": `${CONTENT_TYPES[extname(path)]}; charset=utf-8`,
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-cache",
+  }).end(content);
+}

@@ -1,0 +1,80 @@
+// The stream's messages, shared by the server and the dashboard. docs/stream.md describes them.
+import type { Signal } from "../model/channels.ts";
+import type { CheckResult } from "../steady/verdict.ts";
+
+export const STREAM_PATH = "/stream";
+export const SUBPROTOCOL = "whirl.v1";
+
+export interface Percentiles {
+  readonly p50: number;
+  readonly p99: number;
+  readonly max: number;
+}
+
+export interface Hello {
+  readonly type: "hello";
+  readonly rate: number;
+  readonly mode: "paced";
+  readonly channels: readonly Signal[];
+  readonly inputs: readonly Signal[];
+  /** The model's name. */
+  readonly name: string;
+  /** The newest step, and the inputs' values by name. */
+  readonly step: number;
+  readonly values: Readonly<Record<string, number>>;
+  readonly rotors: readonly { name: string; rpm: number }[];
+  readonly elements: readonly { name: string; type: string; radialClearance?: number }[];
+  readonly probes: readonly { name: string }[];
+}
+
+export interface Status {
+  readonly type: "status";
+  readonly step: number;
+  readonly overruns: number;
+  readonly splitSteps: number;
+  readonly stepMicroseconds: Percentiles;
+  readonly lateMicroseconds: Percentiles;
+  readonly warnings: readonly string[];
+}
+
+export interface Check extends CheckResult {
+  readonly type: "check";
+  readonly step: number;
+}
+
+export type ServerMessage =
+  | Hello
+  | Status
+  | Check
+  | { readonly type: "ack"; readonly id?: unknown; readonly step: number }
+  | { readonly type: "gap"; readonly from: number; readonly to: number }
+  | { readonly type: "error"; readonly id?: unknown; readonly message: string; fatal?: true };
+
+const HEADER_BYTES = 16;
+
+export interface Frame {
+  readonly firstStep: number;
+  readonly sampleCount: number;
+  readonly channelCount: number;
+  /** Sample by sample. */
+  readonly values: Float64Array;
+}
+
+// Typed arrays have the processor's byte order, which is little-endian wherever Deno runs.
+export function encodeFrame({ firstStep, sampleCount, channelCount, values }: Frame): Uint8Array {
+  const buffer = new ArrayBuffer(HEADER_BYTES + 8 * sampleCount * channelCount);
+  new Float64Array(buffer, 0, 1)[0] = firstStep;
+  new Uint32Array(buffer, 8, 2).set([sampleCount, channelCount]);
+  new Float64Array(buffer, HEADER_BYTES).set(values.subarray(0, sampleCount * channelCount));
+  return new Uint8Array(buffer);
+}
+
+export function decodeFrame(buffer: ArrayBuffer): Frame {
+  const header = new DataView(buffer);
+  return {
+    firstStep: header.getFloat64(0, true),
+    sampleCount: header.getUint32(8, true),
+    channelCount: header.getUint32(12, true),
+    values: new Float64Array(buffer, HEADER_BYTES),
+  };
+}

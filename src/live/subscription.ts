@@ -1,0 +1,72 @@
+// One client's place in the ring: turns the steps it has not seen into frames, or into a gap.
+import { Decimator } from "../signal/decimator.ts";
+import { encodeFrame, type ServerMessage } from "./protocol.ts";
+import type { Ring } from "./ring.ts";
+
+/** A frame holds at most this many numbers (128 KiB), well within any client's message limit. */
+const MOST_VALUES = 16_384;
+
+export class Subscription {
+  readonly #ring: Ring;
+  readonly #columns: readonly number[];
+  readonly #every: number;
+  readonly #mostLag: number;
+  readonly #decimator: Decimator;
+  readonly #row: Float64Array;
+  readonly #values: Float64Array;
+  /** The next step to read from the ring. */
+  #cursor = 0;
+  /** The step of the next sample that the client will get. */
+  #nextSample = 0;
+
+  /** @param mostLag How many steps the client may fall behind before it gets a gap. */
+  constructor(ring: Ring, columns: readonly number[], every: number, mostLag: number) {
+    this.#ring = ring;
+    this.#columns = columns;
+    this.#every = every;
+    this.#decimator = new Decimator(every, columns.length);
+    this.#mostLag = Math.min(mostLag + 2 * this.#decimator.delay, ring.depth);
+    this.#row = new Float64Array(columns.length);
+    this.#values = new Float64Array(Math.max(MOST_VALUES, columns.length));
+    this.#joinNewest();
+  }
+
+  get nextSample(): number {
+    return this.#nextSample;
+  }
+
+  /** The next thing to send, or undefined if the client is up to date with `newest`. */
+  next(newest: number): Uint8Array | ServerMessage | undefined {
+    if (newest - this.#cursor > this.#mostLag) return this.#skip();
+    const ring = this.#ring, columns = this.#columns, width = columns.length;
+    const firstRead = this.#cursor;
+    let sampleCount = 0;
+    while (this.#cursor <= newest && (sampleCount + 1) * width <= this.#values.length) {
+      const offset = ring.offsetOf(this.#cursor);
+      for (let i = 0; i < width; i++) this.#row[i] = ring.data[offset + columns[i]];
+      if (this.#decimator.push(this.#cursor++, this.#row)) {
+        this.#values.set(this.#decimator.output, width * sampleCount++);
+      }
+    }
+    if (!ring.holds(firstRead)) return this.#skip();
+    if (sampleCount === 0) return;
+    const firstStep = this.#nextSample;
+    this.#nextSample += sampleCount * this.#every;
+    return encodeFrame({ firstStep, sampleCount, channelCount: width, values: this.#values });
+  }
+
+  /** Starts far enough back to fill the filter, so that the first sample need not wait for it. */
+  #joinNewest(): void {
+    const history = Math.min(2 * this.#decimator.delay, this.#ring.depth >> 1);
+    this.#cursor = Math.max(0, this.#ring.newest - history);
+    this.#nextSample = this.#decimator.restart(this.#cursor);
+  }
+
+  #skip(): ServerMessage | undefined {
+    const from = this.#nextSample;
+    this.#joinNewest();
+    // A sparse subscription can lose steps without losing a sample.
+    if (this.#nextSample === from) return;
+    return { type: "gap", from, to: this.#nextSample - this.#every };
+  }
+}

@@ -1,0 +1,128 @@
+// A machine being marched, as programs see it: channels and inputs by name.
+import { discretise } from "../march/discrete_model.ts";
+import { Marcher } from "../march/marcher.ts";
+import { SPLIT_STEPS, STEPS } from "../march/state.ts";
+import { channelsOf, inputsOf, type Signal, signalFinder } from "../model/channels.ts";
+import { checked } from "../model/machine.ts";
+import type { Machine } from "../model/schema.ts";
+import { compileModel } from "../structure/compile.ts";
+import {
+  inputChecker,
+  requireWhole,
+  resolveSettings,
+  type Settings,
+  type SimulationOptions,
+  speedWarnings,
+} from "./settings.ts";
+import { startAtRest, startInEquilibrium } from "./start.ts";
+
+/**
+ * One run of a machine. Simulations share nothing, so any number may exist at once.
+ *
+ * @example
+ * ```ts
+ * simulation.set({ "main.rpm": 1800 });
+ * simulation.step(10_000);
+ * console.log(simulation.time, simulation.read("left.x"));
+ * ```
+ */
+export interface Simulation {
+  /** Steps a second. */
+  readonly rate: number;
+  readonly channels: readonly Signal[];
+  readonly inputs: readonly Signal[];
+  /** Every channel's present value, in the order of `channels`. Each step overwrites it. */
+  readonly values: Readonly<Float64Array>;
+  /** Steps taken so far. */
+  readonly stepCount: number;
+  /** `stepCount / rate`, s. */
+  readonly time: number;
+  /** How many steps had to be redone in shorter ones, because a film changed too fast. */
+  readonly splitSteps: number;
+  /** Reasons to doubt the accuracy at the present inputs. Usually empty. */
+  readonly warnings: readonly string[];
+  /**
+   * Takes `count` steps, 1 by default.
+   *
+   * @throws {SimulationError} if the march fails. The channels then keep the last good step.
+   */
+  step(count?: number): void;
+  /** One channel's present value. */
+  read(channel: string): number;
+  /** Sets inputs by name, from the next step until they are set again. A bad one sets none. */
+  set(values: Readonly<Record<string, number>>): void;
+}
+
+export function createMarcher(machine: Machine, settings: Settings): Marcher {
+  const model = compileModel(machine);
+  const start = settings.start === "rest"
+    ? startAtRest(model, settings.rpm)
+    : startInEquilibrium(model, settings.rpm, settings.nudge);
+  return new Marcher(discretise(model, settings.rate, settings.numericalDamping), start);
+}
+
+class NamedSimulation implements Simulation {
+  readonly rate: number;
+  readonly channels: readonly Signal[];
+  readonly inputs: readonly Signal[];
+  readonly values: Readonly<Float64Array>;
+  readonly #machine: Machine;
+  readonly #marcher: Marcher;
+  readonly #findChannel: (name: string) => number;
+  readonly #checkInputs: ReturnType<typeof inputChecker>;
+
+  constructor(machine: Machine, settings: Settings) {
+    this.#machine = machine;
+    this.#marcher = createMarcher(machine, settings);
+    this.rate = settings.rate;
+    this.channels = channelsOf(machine);
+    this.inputs = inputsOf(machine);
+    this.values = this.#marcher.state.channels;
+    this.#findChannel = signalFinder(this.channels, "channel");
+    this.#checkInputs = inputChecker(machine, settings.rate);
+  }
+
+  get stepCount(): number {
+    return this.#marcher.state.counters[STEPS];
+  }
+
+  get time(): number {
+    return this.stepCount / this.rate;
+  }
+
+  get splitSteps(): number {
+    return this.#marcher.state.counters[SPLIT_STEPS];
+  }
+
+  get warnings(): readonly string[] {
+    return speedWarnings(this.#machine, this.rate, this.#marcher.state.inputs);
+  }
+
+  step(count = 1): void {
+    requireWhole("count", count, 0);
+    for (let i = 0; i < count; i++) this.#marcher.step();
+  }
+
+  read(channel: string): number {
+    return this.values[this.#findChannel(channel)];
+  }
+
+  set(values: Readonly<Record<string, number>>): void {
+    const { inputs } = this.#marcher.state;
+    for (const [index, value] of this.#checkInputs(values)) inputs[index] = value;
+  }
+}
+
+/**
+ * Prepares a machine for marching, at step 0.
+ *
+ * @throws {InputError} for a bad option, or a machine that cannot be started as asked.
+ * @example
+ * ```ts
+ * const simulation = createSimulation(await loadModel("fixtures/two-disk.toml"), { rpm: 1800 });
+ * ```
+ */
+export function createSimulation(machine: Machine, options: SimulationOptions = {}): Simulation {
+  const valid = checked(machine);
+  return new NamedSimulation(valid, resolveSettings(valid, options));
+}

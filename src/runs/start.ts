@@ -1,0 +1,82 @@
+// The state at time 0.
+import { FX, FY, STIFFNESS } from "../elements/force_law.ts";
+import { springLaw } from "../elements/linear.ts";
+import type { Start } from "../march/marcher.ts";
+import { addScaled, dot, maxAbs } from "../numerics/vectors.ts";
+import { type Equilibrium, findEquilibrium, staticEquilibrium } from "../steady/equilibrium.ts";
+import { operatingPoint } from "../steady/operating_point.ts";
+import type { ModalModel, Station } from "../structure/modal_model.ts";
+
+/** The nudge's largest displacement, m, unless that is over a thousandth of some clearance. */
+const NUDGE = 1e-7;
+/** While the nudge is found, a rigid-body mode gets this frequency, so that it has one, rad/s. */
+const SOFT_SUPPORT = 0.0317;
+
+/**
+ * A modal load of about unit acceleration. It is slanted and uneven, so that no symmetry hides a
+ * mode from it, and it leans with the first rotor's sense, so that a reversed run is a mirror image.
+ */
+function nudgeLoad(model: ModalModel, sense: number): Float64Array {
+  const load = new Float64Array(model.modeCount);
+  const push = (places: readonly Station[]): void => {
+    const pattern = new Float64Array(model.modeCount);
+    places.forEach(([x, y], i) => {
+      const share = 1 + i / places.length;
+      addScaled(pattern, 0.6 * sense * share, x);
+      addScaled(pattern, 0.8 * share, y);
+    });
+    const acceleration = maxAbs(places.flat().map((shape) => dot(shape, pattern)));
+    if (acceleration > 0) addScaled(load, 1 / acceleration, pattern);
+  };
+  for (const rotor of model.rotors) push(rotor.nodes);
+  for (const structure of model.structures) push(structure.points);
+  return load;
+}
+
+/**
+ * The deflection of the linearised machine under a small load that is then let go. Unlike a kick,
+ * that stirs the low modes and leaves stiff bearings quiet.
+ */
+function nudge(model: ModalModel, equilibrium: Equilibrium, spin: Float64Array): Float64Array {
+  const linearised: ModalModel = {
+    ...model,
+    omega: model.omega.map((omega) => omega || SOFT_SUPPORT),
+    joints: model.joints.map((joint) => ({ ...joint, linear: true, clearance: Infinity })),
+    elements: model.elements.map((element, e) => ({
+      ...element,
+      law: springLaw(equilibrium.responses[e].subarray(STIFFNESS, STIFFNESS + 4)),
+    })),
+  };
+  const steadyLoad = nudgeLoad(model, spin[0] < 0 ? -1 : 1);
+  const pushed = findEquilibrium(linearised, { spin, steadyLoad });
+  const shape = typeof pushed === "string" ? steadyLoad : pushed.q;
+
+  const places = [...model.rotors.map((r) => r.nodes), ...model.structures.map((s) => s.points)];
+  const largest = maxAbs(places.flat(2).map((pattern) => dot(pattern, shape)));
+  let size = NUDGE;
+  model.joints.forEach(({ clearance, station }) => {
+    const gap = clearance - Math.hypot(...station.map((pattern) => dot(pattern, equilibrium.q)));
+    size = Math.min(size, clearance / 1000, gap / 10);
+  });
+  return shape.map((value) => largest > 0 ? value * size / largest : 0);
+}
+
+/** Centred and undeformed. */
+export function startAtRest(model: ModalModel, rpm: readonly number[]): Start {
+  const elementForce = new Float64Array(2 * model.elements.length);
+  return { rpm, q: new Float64Array(model.modeCount), elementForce };
+}
+
+/** @throws {InputError} if the machine has no equilibrium. */
+export function startInEquilibrium(
+  model: ModalModel,
+  rpm: readonly number[],
+  nudged: boolean,
+): Start {
+  const point = operatingPoint(model, rpm);
+  const equilibrium = staticEquilibrium(model, point);
+  const q = equilibrium.q.slice();
+  if (nudged) addScaled(q, 1, nudge(model, equilibrium, point.spin));
+  const forces = equilibrium.responses.flatMap((response) => [response[FX], response[FY]]);
+  return { rpm, q, elementForce: Float64Array.from(forces) };
+}
