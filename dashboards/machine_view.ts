@@ -1,0 +1,127 @@
+// Everything on the page that belongs to one connection's machine.
+import type { Check, Frame, Hello } from "../src/live/protocol.ts";
+import type { Send } from "./connection.ts";
+import { OrbitPlot, type Path } from "./orbit_plot.ts";
+import { byId, create, setText } from "./page.ts";
+import { Recent } from "./recent.ts";
+import type { Shaft, SignalPlots } from "./signal_plots.ts";
+import { SpeedControl } from "./speed_control.ts";
+
+const MOST_ORBITS = 16;
+const ORBIT_TURNS = 8;
+
+export class MachineView {
+  readonly hello: Hello;
+  /** The latest check, whose orbit is drawn while the speeds stay as they were. */
+  check: Check | undefined;
+  readonly #recent: Recent;
+  readonly #stations: readonly string[];
+  readonly #orbits: readonly OrbitPlot[];
+  readonly #speeds: readonly SpeedControl[];
+  #rpm: readonly number[];
+  /** A step no earlier than the last change of speed. */
+  #speedStep = 0;
+
+  constructor(hello: Hello, send: Send) {
+    this.hello = hello;
+    const places: { name: string; radialClearance?: number }[] = [
+      ...hello.elements.filter((element) => element.radialClearance),
+      ...hello.probes,
+      ...hello.elements.filter((element) => !element.radialClearance),
+    ];
+    const shown = places.slice(0, MOST_ORBITS);
+    const some = shown.length < places.length ? `, ${shown.length} of ${places.length} places` : "";
+    setText(byId("orbit-note"), `last ${ORBIT_TURNS} turns${some}`);
+    this.#stations = shown.map(({ name }) => name);
+    byId("station").replaceChildren(
+      ...this.#stations.map((name) => create("option", { value: name }, name)),
+    );
+    byId("orbits").replaceChildren();
+    this.#orbits = shown.map((place) =>
+      new OrbitPlot(byId("orbits"), place.name, place.radialClearance)
+    );
+
+    byId("speeds").replaceChildren(hello.rotors.length > 0 ? "" : "The model has no rotor.");
+    this.#rpm = hello.rotors.map(({ name }) => hello.values[`${name}.rpm`]);
+    this.#speeds = hello.rotors.map(({ name, rpm }, i) => {
+      const set = (value: number): void =>
+        send({ type: "set", values: { [`${name}.rpm`]: value } });
+      const reach = Math.abs(this.#rpm[i]) > Math.abs(rpm) || this.#rpm[i] * rpm < 0;
+      const control = new SpeedControl(byId("speeds"), name, reach ? this.#rpm[i] : rpm, set);
+      control.follow(this.#rpm[i]);
+      return control;
+    });
+
+    this.#recent = new Recent([
+      ...this.#stations.flatMap((name) => [`${name}.x`, `${name}.y`]),
+      ...hello.rotors.flatMap(({ name }) => [`${name}.rpm`, `${name}.angle`]),
+    ], hello.rate);
+    send({ type: "subscribe", channels: this.#recent.channels, every: this.#recent.every });
+  }
+
+  /** The newest simulated time, s. */
+  get time(): number {
+    return this.#recent.lastStep / this.hello.rate;
+  }
+
+  get checkIsOutdated(): boolean {
+    return this.check !== undefined && this.check.step < this.#speedStep;
+  }
+
+  add(frame: Frame): void {
+    this.#recent.add(frame);
+    // Rounding removes the round-off that filtering leaves on a constant.
+    const rpm = this.hello.rotors
+      .map(({ name }) => Number(this.#recent.last(`${name}.rpm`, 1)[0].toPrecision(12)));
+    if (rpm.some((value, i) => value !== this.#rpm[i])) this.#speedStep = frame.firstStep;
+    this.#rpm = rpm;
+    this.#speeds.forEach((control, i) => control.follow(rpm[i]));
+  }
+
+  revertSpeeds(): void {
+    for (const control of this.#speeds) control.revert();
+  }
+
+  draw(plots: SignalPlots, withSpectrum: boolean): void {
+    if (this.#recent.count < 4 || this.#stations.length === 0) return;
+    const shaft = this.#shaft();
+    const zoom = byId<HTMLInputElement>("zoom").checked;
+    this.#stations.forEach((name, i) => {
+      const [x, y] = ["x", "y"].map((axis) =>
+        this.#recent.lastMicrometres(`${name}.${axis}`, ORBIT_TURNS * shaft.samplesPerTurn + 1)
+      );
+      this.#orbits[i].show([x, y], this.#balancedOrbit(name), zoom);
+    });
+    const station = byId<HTMLSelectElement>("station").value;
+    plots.showWaveform(this.#recent, station, shaft);
+    if (withSpectrum) plots.showSpectrum(this.#recent, station, shaft);
+  }
+
+  destroy(): void {
+    for (const orbit of this.#orbits) orbit.destroy();
+  }
+
+  /** The first rotor that turns. */
+  #shaft(): Shaft {
+    const { rate } = this.#recent;
+    const rotor = this.#rpm.findIndex((rpm) => rpm !== 0);
+    if (rotor < 0) return { hz: 0, sinceTurn: 0, samplesPerTurn: Math.max(1, rate / 10) };
+    const hz = Math.abs(this.#rpm[rotor]) / 60;
+    const angle = this.#recent.last(`${this.hello.rotors[rotor].name}.angle`, 1)[0];
+    const turns = Math.sign(this.#rpm[rotor]) * angle / (2 * Math.PI);
+    const samplesPerTurn = rate / hz;
+    return {
+      hz,
+      sinceTurn: Math.round((turns - Math.floor(turns)) * samplesPerTurn),
+      samplesPerTurn,
+    };
+  }
+
+  #balancedOrbit(station: string): Path | undefined {
+    const [x, y] = ["x", "y"].map((axis) => this.check?.channels[`${station}.${axis}`]?.orbit);
+    if (x === undefined || y === undefined || this.checkIsOutdated) return;
+    const closed = (turn: readonly number[]): Float64Array =>
+      Float64Array.from([...turn, turn[0]], (metres) => 1e6 * metres);
+    return [closed(x), closed(y)];
+  }
+}

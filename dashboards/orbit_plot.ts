@@ -1,0 +1,107 @@
+// One orbit, in its clearance circle, with the harmonic-balance orbit drawn over it.
+import type uPlot from "uplot";
+import { peakToPeak } from "../src/numerics/vectors.ts";
+import { colour, create, rounded, setText } from "./page.ts";
+import { axes, AXIS_ROOM, mountPlot } from "./plot.ts";
+
+/** x and y, in micrometres. */
+export type Path = readonly [Float64Array, Float64Array];
+
+const PADDING = 8;
+/** The view keeps still until the orbit leaves it or fills less than this share of it. */
+const LEAST_FILL = 0.5;
+
+export class OrbitPlot {
+  readonly #plot: uPlot;
+  readonly #size: HTMLElement = create("span");
+  /** um; undefined where there is no wall. */
+  readonly #clearance: number | undefined;
+  #marched: Path | undefined;
+  #balanced: Path | undefined;
+  /** The view's middle, and half its side. */
+  #middle = [0, 0];
+  #half = 1;
+
+  /** @param clearance Radial, m. */
+  constructor(parent: HTMLElement, name: string, clearance?: number) {
+    this.#clearance = clearance === undefined ? undefined : 1e6 * clearance;
+    const box = create("div", { role: "img", ariaLabel: `Orbit at ${name}` });
+    const caption = create("figcaption", {}, create("b", {}, name), this.#size);
+    parent.append(create("figure", {}, caption, box));
+    const range = (axis: number) => (): [number, number] => [
+      this.#middle[axis] - this.#half,
+      this.#middle[axis] + this.#half,
+    ];
+    // The height makes the plotting area square, so that a circle looks like one.
+    this.#plot = mountPlot(box, (width) => width - AXIS_ROOM.y + AXIS_ROOM.x, {
+      padding: [PADDING, PADDING, 0, 0],
+      legend: { show: false },
+      cursor: { show: false },
+      scales: { x: { time: false, range: range(0) }, y: { range: range(1) } },
+      axes: axes("x, µm", "y, µm"),
+      series: [{}, { paths: () => null, points: { show: false } }],
+      hooks: { draw: [(plot) => this.#draw(plot)] },
+    });
+  }
+
+  show(marched: Path, balanced: Path | undefined, zoom: boolean): void {
+    this.#marched = marched;
+    this.#balanced = balanced;
+    if (this.#clearance === undefined || zoom) {
+      this.#fit(balanced ? [marched, balanced] : [marched]);
+    } else {
+      this.#middle = [0, 0];
+      this.#half = 1.08 * this.#clearance;
+    }
+    const [x, y] = marched.map((axis) => rounded(peakToPeak(axis)));
+    setText(this.#size, `x ${x}, y ${y} µm peak-to-peak`);
+    // uPlot's own series must rise in x. An orbit does not, so this only makes it redraw.
+    this.#plot.setData([[0, 1], [0, 1]]);
+  }
+
+  destroy(): void {
+    this.#plot.destroy();
+  }
+
+  #fit(paths: readonly Path[]): void {
+    const bounds = [0, 1].map((axis) => {
+      const values = paths.flatMap((path) => [...path[axis]]);
+      return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+    });
+    const half = Math.max(0.01, ...bounds.map(([low, high]) => (high - low) / 2));
+    const inView = bounds.every((ends, axis) =>
+      ends.every((end) => Math.abs(end - this.#middle[axis]) < this.#half)
+    );
+    if (inView && half > LEAST_FILL * this.#half) return;
+    this.#middle = bounds.map(([low, high]) => (low + high) / 2);
+    this.#half = 1.35 * half;
+  }
+
+  #draw(plot: uPlot): void {
+    const { ctx, bbox } = plot;
+    const stroke = (path: Path, name: string, width: number, dash: number[] = []): void => {
+      ctx.beginPath();
+      path[0].forEach((x, n) =>
+        ctx.lineTo(plot.valToPos(x, "x", true), plot.valToPos(path[1][n], "y", true))
+      );
+      ctx.strokeStyle = colour(name);
+      ctx.lineWidth = width * devicePixelRatio;
+      ctx.setLineDash(dash.map((length) => length * devicePixelRatio));
+      ctx.stroke();
+    };
+    ctx.save();
+    ctx.beginPath();
+    ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
+    ctx.clip();
+    const radius = this.#clearance;
+    if (radius !== undefined) {
+      const [x, y] = [Math.cos, Math.sin].map((wave) =>
+        new Float64Array(361).map((_, degrees) => radius * wave(degrees * Math.PI / 180))
+      );
+      stroke([x, y], "clearance", 1.5);
+    }
+    if (this.#marched) stroke(this.#marched, "marched", 1.5);
+    if (this.#balanced) stroke(this.#balanced, "balanced", 2, [4, 5]);
+    ctx.restore();
+  }
+}

@@ -1,0 +1,40 @@
+// What the plots have in common: their look, and following the width of their box.
+import uPlot from "uplot";
+import { colour } from "./page.ts";
+
+/** The room that an axis with its label takes, in CSS pixels. */
+export const AXIS_ROOM = { x: 46, y: 62 };
+const LABEL_ROOM = 16;
+
+export function axes(xLabel: string, yLabel: string): uPlot.Axis[] {
+  const axis = (label: string, room: number): uPlot.Axis => ({
+    label,
+    size: room - LABEL_ROOM,
+    labelSize: LABEL_ROOM,
+    labelFont: "12px system-ui, sans-serif",
+    font: "12px system-ui, sans-serif",
+    space: 40,
+    stroke: colour("muted"),
+    grid: { stroke: colour("rule"), width: 0.5 },
+    ticks: { stroke: colour("rule"), width: 1, size: 4 },
+    // The default rounds to three decimals, which shows a small vibration as a row of zeros.
+    values: (_, ticks) => ticks.map((tick) => String(Number(tick.toPrecision(7)))),
+  });
+  return [axis(xLabel, AXIS_ROOM.x), axis(yLabel, AXIS_ROOM.y)];
+}
+
+export function mountPlot(
+  box: HTMLElement,
+  heightFor: (width: number) => number,
+  options: Omit<uPlot.Options, "width" | "height">,
+): uPlot {
+  const size = (): { width: number; height: number } => {
+    const width = Math.max(160, box.clientWidth);
+    return { width, height: heightFor(width) };
+  };
+  const plot = new uPlot({ ...options, ...size() }, undefined, box);
+  const observer = new ResizeObserver(() => plot.setSize(size()));
+  observer.observe(box);
+  (plot.hooks.destroy ??= []).push(() => observer.disconnect());
+  return plot;
+}
