@@ -13,7 +13,7 @@
  * @module
  */
 export { InputError, SimulationError } from "./src/errors.ts";
-export { serve, type ServeOptions, type Server } from "./src/live/server.ts";
+export { serve, type ServeOptions, type Server } from "./src/live/serve.ts";
 export type { Signal } from "./src/model/channels.ts";
 export { loadModel } from "./src/model/load.ts";
 export { defineModel } from "./src/model/machine.ts";

@@ -7,20 +7,20 @@ export const AXIS_ROOM = { x: 46, y: 62 };
 const LABEL_ROOM = 16;
 
 export function axes(xLabel: string, yLabel: string): uPlot.Axis[] {
-  const axis = (label: string, room: number): uPlot.Axis => ({
+  const axis = (label: string, room: number, space: number): uPlot.Axis => ({
     label,
     size: room - LABEL_ROOM,
     labelSize: LABEL_ROOM,
     labelFont: "12px system-ui, sans-serif",
     font: "12px system-ui, sans-serif",
-    space: 40,
+    space,
     stroke: colour("muted"),
     grid: { stroke: colour("rule"), width: 0.5 },
     ticks: { stroke: colour("rule"), width: 1, size: 4 },
     // The default rounds to three decimals, which shows a small vibration as a row of zeros.
     values: (_, ticks) => ticks.map((tick) => String(Number(tick.toPrecision(7)))),
   });
-  return [axis(xLabel, AXIS_ROOM.x), axis(yLabel, AXIS_ROOM.y)];
+  return [axis(xLabel, AXIS_ROOM.x, 44), axis(yLabel, AXIS_ROOM.y, 26)];
 }
 
 export function mountPlot(
@@ -32,7 +32,7 @@ export function mountPlot(
     const width = Math.max(160, box.clientWidth);
     return { width, height: heightFor(width) };
   };
-  const plot = new uPlot({ ...options, ...size() }, undefined, box);
+  const plot = new uPlot({ pxAlign: 0, ...options, ...size() }, undefined, box);
   const observer = new ResizeObserver(() => plot.setSize(size()));
   observer.observe(box);
   (plot.hooks.destroy ??= []).push(() => observer.disconnect());

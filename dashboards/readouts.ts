@@ -2,24 +2,31 @@
 import type { Check, Status } from "../src/live/protocol.ts";
 import { byId, rounded, setText } from "./page.ts";
 
+function microseconds(value: number): string {
+  return `${rounded(value)}\u00a0µs`;
+}
+
 /** @param rate Steps a second. */
 export function showCheck(check: Check | undefined, rate: number): void {
   byId("verdict").dataset.verdict = check?.verdict ?? "settling";
   setText(byId("verdict"), check?.verdict ?? "waiting");
-  setText(byId("reason"), check?.reason ?? "The first check comes within a second or two.");
+  setText(
+    byId("reason"),
+    check?.reason.replaceAll(" %", "\u00a0%") ?? "The first check comes within a second or two.",
+  );
   setText(byId("checked-at"), check ? `at ${(check.step / rate).toFixed(1)} s` : "");
 }
 
 /** @param rate Steps a second. */
 export function showStatus(status: Status | undefined, rate: number): void {
-  setText(byId("step-time"), status ? `${rounded(status.stepMicroseconds.p50)} µs` : "");
-  setText(byId("step-budget"), status ? `median, of ${rounded(1e6 / rate)} µs` : "");
+  setText(byId("step-time"), status ? microseconds(status.stepMicroseconds.p50) : "");
+  setText(byId("step-budget"), status ? `median, of ${microseconds(1e6 / rate)}` : "");
   setText(byId("warnings"), status?.warnings.join(" ") ?? "");
   if (status === undefined) return setText(byId("timing"), "");
   const { stepMicroseconds: { p99, max }, lateMicroseconds, overruns } = status;
   setText(
     byId("timing"),
-    `p99 ${rounded(p99)} µs, worst ${rounded(max)} µs. ` +
-      `Late by ${rounded(lateMicroseconds.p99)} µs at p99. Overruns: ${overruns}.`,
+    `p99 ${microseconds(p99)}, worst ${microseconds(max)}. ` +
+      `Late by ${microseconds(lateMicroseconds.p99)} at p99. Overruns:\u00a0${overruns}.`,
   );
 }

@@ -6,7 +6,7 @@ import { byId, colour, rounded, setText } from "./page.ts";
 import { axes, mountPlot } from "./plot.ts";
 import type { Recent } from "./recent.ts";
 
-const HEIGHT = 190;
+const HEIGHT = 210;
 const WAVEFORM_TURNS = 8;
 const SPECTRUM_TURNS = 64;
 const HIGHEST_ORDER = 3.5;
@@ -29,14 +29,14 @@ function linePlot(
   yLabel: string,
   extra: Partial<uPlot.Options>,
 ): uPlot {
-  const value = (_: uPlot, v: number | null): string => v === null ? "" : rounded(v);
   return mountPlot(byId(id), () => HEIGHT, {
     axes: axes(xLabel, yLabel),
-    cursor: { drag: { x: false, y: false } },
+    cursor: { show: false },
+    legend: { live: false },
     series: [
-      { label: xLabel, value },
-      { label: "x", stroke: colour("marched"), width: 1.5, value, points: { show: false } },
-      { label: "y", stroke: colour("second"), width: 1.5, value, points: { show: false } },
+      {},
+      { label: "x", stroke: colour("marched"), width: 1.5, points: { show: false } },
+      { label: "y", stroke: colour("second"), width: 1.5, points: { show: false } },
     ],
     scales: { x: { time: false } },
     ...extra,

@@ -2,6 +2,7 @@
 import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
 import { InputError } from "../errors.ts";
+import { serve } from "../live/serve.ts";
 import { loadModel } from "../model/load.ts";
 import { quote } from "../model/wording.ts";
 import { type MarchFlags, numberOf, simulationOptions, warn, withMarchFlags } from "./options.ts";
@@ -23,8 +24,6 @@ async function serveModel(modelPath: string | undefined, flags: ServeFlags): Pro
     );
   }
   const machine = await loadModel(modelPath ?? DEMO);
-  // Loaded here, so that the other commands do not wait for the server's libraries.
-  const { serve } = await import("../live/server.ts");
   const server = await serve(machine, {
     ...simulationOptions(flags),
     port: flags.port,

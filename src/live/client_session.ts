@@ -16,6 +16,7 @@ const ABANDONED_BYTES = 16 * 2 ** 20;
 const MOST_LAG_SECONDS = 4;
 const MOST_EVERY = 10_000;
 const MOST_CHANNELS = 4096;
+const LONGEST_ID = 1024;
 
 type Request = Readonly<Record<string, unknown>>;
 
@@ -45,15 +46,17 @@ function parseRequest(text: string): Request {
   let request: unknown;
   try {
     request = JSON.parse(text);
-    // An id is sent back, and one nested thousands deep could not be.
-    JSON.stringify(request);
   } catch {
     throw new InputError(`The message ${quote(text)} is not valid JSON.`);
   }
-  if (typeof request === "object" && request !== null && !Array.isArray(request)) {
-    return request as Request;
+  if (typeof request !== "object" || request === null || Array.isArray(request)) {
+    throw new InputError(`The message is ${quote(text)}: send a JSON object with a "type".`);
   }
-  throw new InputError(`The message is ${quote(request)}: send a JSON object with a "type".`);
+  // The id is sent back, and one nested thousands deep would overflow the stack on the way.
+  if ("id" in request && JSON.stringify(request.id).length > LONGEST_ID) {
+    throw new InputError(`The id is too long: keep it to ${LONGEST_ID} characters.`);
+  }
+  return request as Request;
 }
 
 export class ClientSession {

@@ -5,7 +5,6 @@ import type { AddressInfo } from "node:net";
 // @ts-types="@types/ws"
 import { WebSocketServer } from "ws";
 import { InputError, messageOf } from "../errors.ts";
-import { checked } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
 import { quote } from "../model/wording.ts";
 import {
@@ -13,7 +12,6 @@ import {
   requireWhole,
   resolveSettings,
   SIMULATION_OPTIONS,
-  type SimulationOptions,
 } from "../runs/settings.ts";
 import { ClientSession } from "./client_session.ts";
 import { LiveCheck } from "./live_check.ts";
@@ -21,6 +19,7 @@ import { LiveMarch } from "./live_march.ts";
 import { originGuard } from "./origins.ts";
 import { pathOf, sendText, servePage } from "./pages.ts";
 import { type ServerMessage, STREAM_PATH, SUBPROTOCOL } from "./protocol.ts";
+import type { ServeOptions, Server } from "./serve.ts";
 import { statusOf } from "./status.ts";
 
 const DEFAULT_PORT = 8350;
@@ -28,43 +27,6 @@ const PUMP_MILLISECONDS = 5;
 const LARGEST_REQUEST_BYTES = 2 ** 20;
 /** How long clients get to read their last messages. */
 const CLOSING_MILLISECONDS = 1000;
-
-/**
- * How a live simulation starts, and where it listens.
- *
- * @example
- * ```ts
- * await serve(machine, { port: 0, rate: 20_000, allowOrigins: ["http://localhost:5173"] });
- * ```
- */
-export interface ServeOptions extends SimulationOptions {
-  /** Default 8350; 0 picks a free one. */
-  readonly port?: number;
-  /** Default 127.0.0.1. Whoever can reach the address can set the inputs. */
-  readonly host?: string;
-  /** Origins, besides the server's own, whose pages may open the stream. */
-  readonly allowOrigins?: readonly string[];
-  /** Hears when the march starts to lose accuracy or to fall behind the clock. */
-  readonly onWarning?: (warning: string) => void;
-}
-
-/**
- * A running live simulation.
- *
- * @example
- * ```ts
- * console.log(server.url);
- * const failure = await server.finished;
- * ```
- */
-export interface Server {
-  /** The dashboard's address, such as http://127.0.0.1:8350. */
-  readonly url: string;
-  /** Resolves once the server has stopped: with the error if the march failed. It never rejects. */
-  readonly finished: Promise<Error | undefined>;
-  /** Stops the threads and closes every connection. */
-  close(): Promise<void>;
-}
 
 async function listen(http: HttpServer, host: string, port: number): Promise<string> {
   try {
@@ -182,20 +144,4 @@ export async function startServer(
       await finished;
     },
   };
-}
-
-/**
- * Runs a machine in real time, with its dashboard at `url` and its WebSocket at `/stream`.
- *
- * @throws {InputError} for a bad option, a busy port, or a machine that cannot be started.
- * @example
- * ```ts
- * const server = await serve(await loadModel("fixtures/demo.toml"), { port: 0 });
- * console.log(server.url);
- * await server.close();
- * ```
- */
-export async function serve(machine: Machine, options: ServeOptions = {}): Promise<Server> {
-  const valid = checked(machine);
-  return await startServer(valid, valid, options);
 }

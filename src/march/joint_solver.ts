@@ -27,14 +27,20 @@ const MOST_SOLVES = 24;
 const FORCE_TOLERANCE = 1e-6;
 /** A force that is a small difference of large terms is only known to this share of them. */
 const ROUND_OFF = 1e-13;
+/**
+ * The first solve loses as many digits as a linear element is stiffer than the step's receptance.
+ * Past this ratio a second one wins them back, or round-off would build up in a rigid bearing.
+ */
+const NEARLY_RIGID = 1e3;
 
 export class JointSolver {
   /** Each joint's x and y move over the step, m. */
   readonly move: Float64Array;
   /** Each element's x and y force over the step, N. */
   readonly elementForce: Float64Array;
-  /** After a failed solve, the element that was last seen not to settle. */
+  /** After a failed solve: the element last seen not to settle, and whether its wall was why. */
   culprit = 0;
+  walled = false;
 
   readonly #model: ModalModel;
   readonly #state: MarchState;
@@ -68,10 +74,23 @@ export class JointSolver {
       this.#state.counters[NEWTON_SOLVES]++;
       this.#assemble(receptance, forces);
       solveInPlace(this.#jacobian, this.#correction);
-      const whole = this.#correct();
+      this.walled = !this.#correct();
+      const final = !this.walled && (solves > 0 || !this.#isNearlyRigid(receptance));
       // After a whole correction the linearised forces satisfy the step's equation exactly.
       this.#sumForces(forces);
-      if (this.#evaluate(receptance, whole)) return true;
+      if (this.#evaluate(receptance, final)) return true;
+    }
+    return false;
+  }
+
+  #isNearlyRigid({ matrix }: SpinningReceptance): boolean {
+    const { elements } = this.#model;
+    const tangent = this.#elementTangent, diagonal = this.move.length + 1;
+    for (let e = 0; e < elements.length; e++) {
+      const { law, joint } = elements[e];
+      const ratio = Math.abs(tangent[4 * e] * matrix[2 * joint * diagonal]) +
+        Math.abs(tangent[4 * e + 3] * matrix[(2 * joint + 1) * diagonal]);
+      if (law.linear && ratio > NEARLY_RIGID) return true;
     }
     return false;
   }

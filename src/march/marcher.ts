@@ -109,7 +109,8 @@ export class Marcher {
     const solved = this.#solver.solve(receptance, forces);
     if (canSplit && !(solved && this.#gapsAreSteady())) return this.#split(level);
     if (!solved) {
-      this.#failure = { cause: "unconverged", index: this.#solver.culprit };
+      const { walled, culprit } = this.#solver;
+      this.#failure = { cause: walled ? "collapsed" : "unconverged", index: culprit };
       return;
     }
     receptance.react(forces);

@@ -40,10 +40,11 @@ export function beamMatrices(section: BeamSection, material: MaterialDef): BeamM
   const area = Math.PI / 4 * (outerDiameter ** 2 - innerDiameter ** 2);
   const secondMoment = Math.PI / 64 * (outerDiameter ** 4 - innerDiameter ** 4);
 
+  // Cowper's kappa is 6 (1 + poisson) times this, and (1 + poisson) G = E / 2.
   const bore2 = (innerDiameter / outerDiameter) ** 2;
-  const kappa = 6 * (1 + poisson) * (1 + bore2) ** 2 /
+  const sectionFactor = (1 + bore2) ** 2 /
     ((7 + 6 * poisson) * (1 + bore2) ** 2 + (20 + 12 * poisson) * bore2);
-  const shearRigidity = kappa * shearModulus * area;
+  const shearRigidity = 3 * youngsModulus * sectionFactor * area;
   const phi = 12 * youngsModulus * secondMoment / (shearRigidity * l * l);
 
   const normalised = (shapes: Shapes): Shapes => shapes.map((p) => p.map((a) => a / (1 + phi)));

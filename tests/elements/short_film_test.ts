@@ -1,0 +1,164 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { defineModel } from "../../mod.ts";
+import { createLaw } from "../../src/elements/registry.ts";
+import { staticEquilibrium } from "../../src/steady/equilibrium.ts";
+import { operatingPoint } from "../../src/steady/operating_point.ts";
+import { compileModel } from "../../src/structure/compile.ts";
+import { assertBelow, assertNear, assertRelative, errorOverPeak } from "../support/assert.ts";
+import { testAgainstRoss } from "../support/outside.ts";
+
+const film = { diameter: 0.1, length: 0.03, radialClearance: 1e-4, viscosity: 0.1, film: "short" };
+
+function respond(def, motion) {
+  const response = new Float64Array(10);
+  createLaw({ type: "journal", cavitation: "gumbel", ...film, ...def })
+    .evaluate(Float64Array.from(motion), response);
+  return [...response];
+}
+
+const between = (low, high) =>
+  fc.integer({ min: 0, max: 1e6 }).map((n) => low + (high - low) * n / 1e6);
+const motions = fc.tuple(
+  between(0.001, 0.95),
+  between(0, 7),
+  between(1e-4, 0.03),
+  between(0, 7),
+  between(-600, 600),
+)
+  .map((
+    [e, a, v, b, spin],
+  ) => [1e-4 * e * Math.cos(a), 1e-4 * e * Math.sin(a), v * Math.cos(b), v * Math.sin(b), spin, 0]);
+const cavitations = fc.constantFrom("gumbel", "none");
+
+Deno.test("the short film's force is the integral of its pressure", () => {
+  fc.assert(
+    fc.property(motions, cavitations, (motion, cavitation) => {
+      const [x, y, vx, vy, spin] = motion, points = 8000, force = [0, 0];
+      for (let i = 0; i < points; i++) {
+        const cos = Math.cos(2 * Math.PI * i / points), sin = Math.sin(2 * Math.PI * i / points);
+        const gap = 1e-4 - x * cos - y * sin;
+        const source = spin / 2 * (x * sin - y * cos) - vx * cos - vy * sin;
+        // p = 6 mu source (z^2 - L^2 / 4) / h^3, integrated along the axis.
+        const load = -0.1 * 0.03 ** 3 * source / gap ** 3;
+        if (load < 0 && cavitation === "gumbel") continue;
+        [cos, sin].forEach((normal, axis) =>
+          force[axis] -= load * normal * 0.05 * 2 * Math.PI / points
+        );
+      }
+      // The trapezium rule is second order at the edges of the cavity: (2 pi / 8000)^2 and a margin.
+      assertBelow(errorOverPeak(respond({ cavitation }, motion).slice(0, 2), force), 2e-5);
+    }),
+    { seed: 1, numRuns: 200 },
+  );
+});
+
+Deno.test("the short film's tangents are the derivatives of its force", () => {
+  fc.assert(
+    fc.property(motions, cavitations, (motion, cavitation) => {
+      const response = respond({ cavitation }, motion);
+      for (const [first, at, nudge] of [[0, 2, 1e-10], [2, 6, 1e-8]]) {
+        const slopes = [0, 1].flatMap((force) =>
+          [first, first + 1].map((slot) => {
+            const [up, down] = [nudge, -nudge].map((by) =>
+              respond({ cavitation }, motion.with(slot, motion[slot] + by))
+            );
+            return -(up[force] - down[force]) / (2 * nudge);
+          })
+        );
+        // Central differences over a millionth of the range lose about eight digits to round-off.
+        assertBelow(errorOverPeak(response.slice(at, at + 4), slopes), 1e-5);
+      }
+    }),
+    { seed: 2, numRuns: 200 },
+  );
+});
+
+Deno.test("a squeeze film in a circular orbit has the textbook coefficients, whatever the spin", () => {
+  const e = 0.6, whirl = 200, scale = 0.1 * 0.05 * 0.03 ** 3 / 1e-12, speed = e * 1e-4 * whirl;
+  const motion = [e * 1e-4, 0, 0, speed, 900, 50];
+  const [radial, tangential] = respond({ type: "squeezeFilm" }, motion);
+  assertRelative(radial, -scale * speed * 2 * e / (1 - e * e) ** 2, 1e-13);
+  assertRelative(tangential, -scale * speed * Math.PI / 2 / (1 - e * e) ** 1.5, 1e-13);
+  const full = respond({ type: "squeezeFilm", cavitation: "none" }, motion);
+  assertNear(full[0], 0, 1e-10);
+  assertRelative(full[1], 2 * tangential, 1e-13);
+});
+
+Deno.test("a journal feels the sum of its two surfaces' speeds", () => {
+  const place = [3e-5, -4e-5, 0, 0];
+  assert.deepEqual(respond({}, [...place, 100, 200]), respond({}, [...place, 300, 0]));
+  assert.deepEqual(respond({}, [...place, 250, -250]).slice(0, 2), [0, 0]);
+});
+
+Deno.test("a film at rest in the centre has no force and finite damping", () => {
+  const response = respond({}, [0, 0, 0, 0, 0, 0]);
+  const damping = Math.PI / 2 * 0.1 * 0.05 * 0.03 ** 3 / 1e-12;
+  assertBelow(errorOverPeak(response, [0, 0, 0, 0, 0, 0, damping, 0, 0, damping]), 1e-14);
+});
+
+/** One of two like bearings under a rotor that weighs twice `load`, solved as any machine is. */
+function underLoad(def, load, rpm) {
+  const mass = 7800 * Math.PI / 4 * 0.1 ** 2 * 0.5;
+  const model = compileModel(defineModel({
+    gravity: 2 * load / mass,
+    materials: { steel: { density: 7800, youngsModulus: 2e11, poissonRatio: 0.3 } },
+    rotors: [{ name: "r", rpm, shaft: [{ length: 0.5, outerDiameter: 0.1, material: "steel" }] }],
+    elements: [0, 1].map((node) => ({
+      name: `b${node}`,
+      type: "journal",
+      at: `r:${node}`,
+      ...def,
+    })),
+  }));
+  const { q, responses } = staticEquilibrium(model, operatingPoint(model, [rpm]));
+  const [x, y] = model.joints[0].station.map((shape) =>
+    shape.reduce((sum, s, i) => sum + s * q[i], 0)
+  );
+  return {
+    eccentricity: Math.hypot(x, y) / def.radialClearance,
+    attitude: Math.atan2(x, -y),
+    response: responses[0],
+  };
+}
+
+Deno.test("equilibrium follows Ocvirk's load curve from a light load to a very heavy one", () => {
+  for (const e of [0.001, 0.3, 0.9, 0.99, 0.999]) {
+    const load = 0.1 * 50 * Math.PI * 0.05 * 0.03 ** 3 / (4 * 1e-8) *
+      e * Math.sqrt(Math.PI ** 2 * (1 - e * e) + 16 * e * e) / (1 - e * e) ** 2;
+    const { eccentricity, attitude } = underLoad(film, load, 1500);
+    // At 0.999 the film is 1e7 times stiffer than the shaft, which costs that much of round-off.
+    assertRelative(eccentricity, e, 1e-8);
+    assertNear(attitude, Math.atan(Math.PI * Math.sqrt(1 - e * e) / (4 * e)), 1e-8);
+  }
+});
+
+testAgainstRoss(
+  "the short bearing gives the eccentricity, K and C of Friswell's example 5.5.1",
+  (find) => {
+    const { bearing, checks } = find("friswell_5_5_1");
+    const check = (quantity) => checks.find((each) => each.quantity === quantity);
+    const at = (rpm) =>
+      underLoad(
+        {
+          film: "short",
+          diameter: bearing.journal_diameter,
+          length: bearing.bearing_length,
+          radialClearance: bearing.radial_clearance,
+          viscosity: bearing.oil_viscosity,
+        },
+        bearing.weight,
+        rpm,
+      );
+    // The tolerances are those that come with the values.
+    const { speed_rpm, values, rtol } = check("eccentricity_ratio");
+    speed_rpm.forEach((rpm, i) => assertRelative(at(rpm).eccentricity, values[i], rtol));
+    for (const [quantity, first, unit] of [["K", 2, 1e6], ["C", 6, 1e3]]) {
+      const { speed_rpm, values, rtol } = check(quantity);
+      const { response } = at(speed_rpm);
+      values.flat().forEach((value, i) =>
+        assertRelative(response[first + i], value * unit, rtol, quantity)
+      );
+    }
+  },
+);

@@ -1,0 +1,106 @@
+import assert from "node:assert/strict";
+import { createSimulation } from "../../mod.ts";
+import { BalanceEquations } from "../../src/steady/balance_equations.ts";
+import { operatingPoint } from "../../src/steady/operating_point.ts";
+import { compileModel } from "../../src/structure/compile.ts";
+import {
+  assertBelow,
+  assertNear,
+  assertRelative,
+  errorOverPeak,
+  refusal,
+} from "../support/assert.ts";
+import { edited, everything, onLinearBearings, twoDisk } from "../support/machines.ts";
+
+const SHAFT_MASS = 7810 * 1.5 * Math.PI * 0.025 ** 2;
+
+Deno.test("bearing loads follow the lever rule, on films and on very stiff springs", () => {
+  for (const machine of [twoDisk, onLinearBearings({ kxx: 1e20, kyy: 1e20 })]) {
+    const simulation = createSimulation(machine, { nudge: false });
+    assertRelative(
+      simulation.read("left.fy"),
+      9.80665 * (SHAFT_MASS / 2 + 32.59 * 2 / 3 + 51.53 / 3),
+      1e-10,
+    );
+    assertNear(simulation.read("left.fx"), 0, 1e-8);
+  }
+});
+
+Deno.test("a march without unbalance ends where the equilibrium is, on three bearings too", () => {
+  const threeBearings = edited(
+    twoDisk,
+    (data) => data.elements.push({ ...data.elements[0], name: "middle", at: "main:3" }),
+  );
+  for (const source of [threeBearings, everything]) {
+    const machine = edited(source, (data) => data.rotors.forEach((rotor) => rotor.unbalances = []));
+    const equilibrium = createSimulation(machine, { nudge: false });
+    const dropped = createSimulation(machine, { start: "rest", numericalDamping: 0.3, rate: 2000 });
+    dropped.step(40_000);
+    const positions = (simulation) =>
+      simulation.values.filter((_, i) => simulation.channels[i].unit === "m");
+    // Numerical damping acts on velocity only; it has taken the transient to round-off.
+    assertBelow(errorOverPeak(positions(dropped), positions(equilibrium)), 1e-7);
+  }
+});
+
+Deno.test("the nudge is a tenth of a micrometre at most, and the same every time", () => {
+  const [still, nudged, again] = [false, true, true].map((nudge) =>
+    createSimulation(twoDisk, { nudge })
+  );
+  const moved = Math.abs(nudged.read("disk.y") - still.read("disk.y"));
+  assert.ok(moved > 1e-8 && moved <= 1e-7, `moved ${moved}`);
+  assert.deepEqual(nudged.values, again.values);
+});
+
+Deno.test("a weightless rotor needs nothing to hold it, and one with no side support rests centred", () => {
+  const floating = edited(twoDisk, (data) => {
+    data.gravity = 0;
+    data.elements.forEach((element) => element.type = "squeezeFilm");
+  });
+  assertBelow(Math.abs(createSimulation(floating).read("disk.y")), 1.1e-7);
+  const simulation = createSimulation(onLinearBearings({ kyy: 1e6 }), { nudge: false });
+  assertNear(simulation.read("left.x"), 0, 1e-15);
+  assertRelative(simulation.read("left.y"), -494.3e-6, 1e-4);
+});
+
+Deno.test("a machine with no equilibrium is refused, with the remedy", () => {
+  const cases = [
+    [edited(twoDisk, (data) => data.elements.pop()), {}],
+    [edited(twoDisk, (data) => data.elements = []), {}],
+    [edited(twoDisk, (data) => data.elements[0].type = "squeezeFilm"), {}],
+    [twoDisk, { rpm: 0 }],
+  ];
+  for (const [machine, options] of cases) {
+    assert.throws(
+      () => createSimulation(machine, options),
+      refusal("no static equilibrium", "--start rest"),
+    );
+  }
+  const weakSpring = edited(everything, (data) => data.elements[0].kyy = 1e5);
+  assert.throws(() => createSimulation(weakSpring), refusal('"frontDamper" sinks to its wall'));
+});
+
+Deno.test("the balance equations' Jacobian is the derivative of their residual", () => {
+  const model = compileModel(everything);
+  const equations = new BalanceEquations(model, operatingPoint(model, [3600, -6000]), {
+    frequency: 377,
+    harmonics: 3,
+    load: model.rotors[0].unbalance,
+  });
+  const at = new Float64Array(equations.size).map((_, i) => 6e-6 * Math.sin(3 * i * i + 1));
+  const jacobian = equations.jacobian(equations.evaluate(at));
+  const columns = equations.slots.flat(2);
+  const slopes = columns.map((column) => {
+    const [up, down] = [1e-10, -1e-10].map((by) =>
+      equations.evaluate(at.with(column, at[column] + by)).residual
+    );
+    return up.map((value, row) => (value - down[row]) / 2e-10);
+  });
+  // Rows differ in unit, so each is held to its own size. Central differences give about 8 digits.
+  jacobian.to2DArray().forEach((entries, row) =>
+    assertBelow(
+      errorOverPeak(columns.map((column) => entries[column]), slopes.map((slope) => slope[row])),
+      1e-6,
+    )
+  );
+});

@@ -1,0 +1,42 @@
+// Tests that need something from outside the project skip aloud without it, and fail in CI.
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+function testNeeding(what, found, name, body) {
+  const ignore = found === undefined && !Deno.env.get("CI");
+  Deno.test({
+    name: ignore ? `${name} (SKIPPED: needs ${what})` : name,
+    ignore,
+    fn() {
+      if (found === undefined) throw new Error(`CI needs ${what}`);
+      return body(found);
+    },
+  });
+}
+
+const ROSS_RESULTS = "../shared/peers/ross/expected.json";
+
+/** The body gets a function that finds one of the cases collected from ROSS (Petrobras) by its id. */
+export function testAgainstRoss(name, body) {
+  testNeeding(ROSS_RESULTS, [ROSS_RESULTS].find(existsSync), name, (path) => {
+    const { cases } = JSON.parse(Deno.readTextFileSync(path));
+    return body((id) => cases.find((each) => each.id === id));
+  });
+}
+
+/** The body gets the browser's path: CHROMIUM if that is set, or else found on the PATH. */
+export function testInChromium(name, body) {
+  const onPath = (Deno.env.get("PATH") ?? "").split(delimiter).flatMap((folder) =>
+    ["chromium", "chromium-browser", "google-chrome"].map((program) => join(folder, program))
+  );
+  testNeeding("Chromium", Deno.env.get("CHROMIUM") ?? onPath.find(existsSync), name, body);
+}
+
+export async function inTemporaryFolder(body) {
+  const folder = await Deno.makeTempDir({ prefix: "whirl-" });
+  try {
+    await body(folder);
+  } finally {
+    await Deno.remove(folder, { recursive: true });
+  }
+}
