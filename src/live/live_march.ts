@@ -18,6 +18,8 @@ export class LiveMarch {
   readonly failed: Promise<Error>;
   /** The inputs that act now. */
   held: HeldInputs;
+  /** What set-up found that bears on accuracy. */
+  warnings: readonly string[] = [];
 
   readonly #worker: Worker;
   readonly #mailbox: Mailbox;
@@ -42,8 +44,10 @@ export class LiveMarch {
     failed.promise.then(started.reject);
     this.#worker = new Worker(new URL("./march_worker.ts", import.meta.url), { type: "module" });
     this.#worker.onmessage = ({ data: news }: MessageEvent<MarchNews>): void => {
-      if (news.type === "started") started.resolve();
-      else if (news.type === "inputsTaken") this.#taken(news.step);
+      if (news.type === "started") {
+        this.warnings = news.warnings;
+        started.resolve();
+      } else if (news.type === "inputsTaken") this.#taken(news.step);
       else failed.resolve(unpackError(news.error));
     };
     this.#worker.onerror = (event): void => {

@@ -1,6 +1,7 @@
 // The marching thread.
 import { SimulationError } from "../errors.ts";
 import type { Marcher } from "../march/marcher.ts";
+import { ringingWarnings } from "../march/ringing.ts";
 import { defineModel } from "../model/machine.ts";
 import { createMarcher } from "../runs/simulation.ts";
 import { Mailbox } from "./mailbox.ts";
@@ -29,8 +30,9 @@ scope.onmessage = ({ data: setup }): void => {
   try {
     const marcher = createMarcher(defineModel(setup.machine, setup.source), setup.settings);
     warmUp(marcher);
+    const warnings = ringingWarnings(marcher.discrete);
     pace(marcher, new Ring(setup.ring), new Mailbox(setup.mailbox), {
-      started: () => scope.postMessage({ type: "started" }),
+      started: () => scope.postMessage({ type: "started", warnings }),
       inputsTaken: (step) => scope.postMessage({ type: "inputsTaken", step }),
     });
   } catch (error) {

@@ -16,7 +16,8 @@ function percentiles(values: Float64Array): Percentiles {
 }
 
 /** Times are over the steps after `previousStep`, or over the newest step if there are none. */
-export function statusOf({ ring, setup, held }: LiveMarch, previousStep: number): Status {
+export function statusOf(march: LiveMarch, previousStep: number): Status {
+  const { ring, setup: { machine, settings }, held } = march;
   const step = ring.newest;
   const count = Math.max(1, Math.min(step - previousStep, ring.depth >> 1));
   const timing = (column: number, back: number): number =>
@@ -25,7 +26,7 @@ export function statusOf({ ring, setup, held }: LiveMarch, previousStep: number)
     percentiles(new Float64Array(count).map((_, back) => timing(column, back)));
 
   const lateMicroseconds = spread(LATE_MICROSECONDS);
-  const warnings = speedWarnings(setup.machine, setup.settings.rate, held.inputs);
+  const warnings = [...march.warnings, ...speedWarnings(machine, settings.rate, held.inputs)];
   if (lateMicroseconds.p50 > FAR_BEHIND) {
     warnings.push(
       `The march is ${brief(lateMicroseconds.p50 / 1e6, 2)} s behind the wall clock. ` +

@@ -19,7 +19,7 @@ export interface MarchSetup extends Setup {
 }
 
 export type MarchNews =
-  | { readonly type: "started" }
+  | { readonly type: "started"; readonly warnings: readonly string[] }
   | { readonly type: "inputsTaken"; readonly step: number }
   | { readonly type: "failed"; readonly error: PackedError };
 

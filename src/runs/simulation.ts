@@ -1,6 +1,7 @@
 // A machine being marched, as programs see it: channels and inputs by name.
 import { discretise } from "../march/discrete_model.ts";
 import { Marcher } from "../march/marcher.ts";
+import { ringingWarnings } from "../march/ringing.ts";
 import { SPLIT_STEPS, STEPS } from "../march/state.ts";
 import { channelsOf, inputsOf, type Signal, signalFinder } from "../model/channels.ts";
 import { checked } from "../model/machine.ts";
@@ -95,7 +96,8 @@ class NamedSimulation implements Simulation {
   }
 
   get warnings(): readonly string[] {
-    return speedWarnings(this.#machine, this.rate, this.#marcher.state.inputs);
+    const { discrete, state } = this.#marcher;
+    return [...ringingWarnings(discrete), ...speedWarnings(this.#machine, this.rate, state.inputs)];
   }
 
   step(count = 1): void {

@@ -6,7 +6,7 @@ import { largestDifference, synthesise } from "../signal/harmonics.ts";
 import type { ModalModel } from "../structure/modal_model.ts";
 import { type History, planSpans, readSpans, type Spans } from "./history.ts";
 import { sampleResponses } from "./joint_forces.ts";
-import { differences, largestShare, type MarchedSpan } from "./marched_span.ts";
+import { differences, largestShare, type MarchedSpan, withoutRinging } from "./marched_span.ts";
 import { operatingPoint } from "./operating_point.ts";
 import { unsettled } from "./settling.ts";
 import { FINE_SAMPLES, type SynchronousOrbit, synchronousOrbit } from "./synchronous_orbit.ts";
@@ -62,7 +62,12 @@ function compare(
   { earlier, later }: Spans,
   { series, scales, harmonics }: SynchronousOrbit,
 ): Pick<CheckResult, "verdict" | "reason" | "mismatch"> {
-  const mismatch = largestShare(differences(later, series), scales);
+  // Ringing dwarfs a rigid bearing's own motion, so it is measured against the machine's largest.
+  const errors = differences(later, series);
+  const mismatch = Math.max(
+    largestShare(errors.map(withoutRinging), scales),
+    maxAbs(errors.map(maxAbs)) / maxAbs(scales),
+  );
   const gap = `${percent(mismatch)} of the peak-to-peak`;
   if (mismatch <= AGREEMENT) {
     const count = harmonics === 1 ? "1 harmonic" : `${harmonics} harmonics`;

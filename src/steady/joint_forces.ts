@@ -1,4 +1,4 @@
-// The time-domain half of the alternating frequency-time method (Cameron and Griffin, 1989): the
+// The time-domain half of the alternating frequency-time method: the
 // force laws along one period of a motion, and the series of those forces with its derivatives.
 import { DAMPING, MOTION_SIZE, RESPONSE_SIZE, STIFFNESS, VX, X } from "../elements/force_law.ts";
 import { powerOfTwoFrom } from "../numerics/vectors.ts";

@@ -48,7 +48,7 @@ export function differences(
 }
 
 /** What a step cannot resolve rings for ever at half the rate, and says nothing about settling. */
-function withoutRinging(values: Float64Array): Float64Array {
+export function withoutRinging(values: Float64Array): Float64Array {
   const last = values.length - 1;
   return values.map((value, n) =>
     n % last === 0 ? 0 : (values[n - 1] + 2 * value + values[n + 1]) / 4

@@ -1,5 +1,5 @@
-// One plane of a round Timoshenko shaft element, with consistent mass (Nelson, 1980) and the shear
-// coefficient of Cowper (1966). The coordinates are deflection and section tilt at each end.
+// One plane of a round Timoshenko shaft element, with consistent mass and Cowper's shear
+// coefficient. The coordinates are deflection and section tilt at each end.
 //
 // The matrices are integrals of the static shape functions. With t = z / l and
 // phi = 12 E I / (kappa G A l^2), the deflection is cubic in t and the tilt quadratic, and the

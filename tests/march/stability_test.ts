@@ -78,6 +78,10 @@ Deno.test("numerical damping takes the ringing at half the rate away, and little
   const [plain, damped] = [0, 0.01].map((numericalDamping) => {
     const machine = onLinearBearings({ kxx: 1e12, kyy: 1e12 });
     const simulation = createSimulation(machine, { start: "rest", numericalDamping });
+    assert.equal(
+      simulation.warnings.some((warning) => warning.includes('"left", "right"')),
+      numericalDamping === 0,
+    );
     simulation.step(2000);
     const series = record(simulation, ["left.fy", "disk.y"], 1000), f = series["left.fy"];
     return {
@@ -103,17 +107,17 @@ Deno.test("a machine in equilibrium stays there, until the nudge shows that it i
 });
 
 Deno.test("steps are split in a violent transient, which then follows a much finer march", () => {
-  const machine = edited(demo, (data) => data.rotors[0].unbalances[0].amount *= 200);
-  const [coarse, fine] = [2000, 200_000].map((rate) => {
+  const machine = edited(demo, (data) => data.rotors[0].unbalances[0].amount *= 2000);
+  const [coarse, fine] = [5000, 200_000].map((rate) => {
     const simulation = createSimulation(machine, { rate });
     return {
       series: record(simulation, ["driveEnd.x"], 60, rate / 1000)["driveEnd.x"],
       splits: simulation.splitSteps,
     };
   });
-  assert.ok(coarse.splits > 20 && fine.splits === 0, `${coarse.splits} and ${fine.splits} splits`);
-  // A whole step here is a 27th of a turn and the film changes by a fifth in it.
-  assertBelow(errorOverPeak(coarse.series, fine.series), 0.05);
+  assert.ok(coarse.splits > 3 && fine.splits === 0, `${coarse.splits} and ${fine.splits} splits`);
+  // The journal strikes the film within a few steps, which is all that a whole step can resolve.
+  assertBelow(errorOverPeak(coarse.series, fine.series), 0.02);
 });
 
 Deno.test("under any speeds and forces a film stays inside its clearance, or the run says why not", () => {

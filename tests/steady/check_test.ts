@@ -127,6 +127,16 @@ Deno.test("the orbit of a rigid rotor on linear bearings has Jeffcott's amplitud
   );
 });
 
+Deno.test("the ringing of undamped rigid bearings does not spoil the verdict", () => {
+  const machine = onLinearBearings({ kxx: 1e12, kyy: 1e12 }, (data) => {
+    data.elements.push({ name: "damper", type: "linear", at: "main:2", cxx: 3000, cyy: 3000 });
+  });
+  const { series, check } = marched(machine, 8, { start: "rest" });
+  const result = check();
+  assert.equal(result.verdict, "synchronous", result.reason);
+  assert.ok(peakToPeak(series["left.x"]) > 10 * result.channels["left.x"].peakToPeak);
+});
+
 Deno.test("a checker with a different viscosity says mismatch", () => {
   const result = settledDemo.check(edited(demo, (data) => data.elements[0].viscosity *= 1.2));
   assert.equal(result.verdict, "mismatch");

@@ -1,0 +1,35 @@
+// A spring too stiff for the step stays stable, but its stretch rings at half the rate. The ringing
+// can be many times the true stretch, so the user is told.
+import { DAMPING, MOTION_SIZE, RESPONSE_SIZE, STIFFNESS } from "../elements/force_law.ts";
+import { quote } from "../model/wording.ts";
+import type { DiscreteModel } from "./discrete_model.ts";
+
+/** Stiffness times the step's receptance above which a joint's own vibration is past a third of the rate. */
+const TOO_STIFF = 6;
+/** A damper of this many steps times the stiffness ends the ringing within a few thousand steps. */
+const ENOUGH_DAMPING = 3e-4;
+
+/** One sentence that names every linear element that will ring, or none. */
+export function ringingWarnings({ model, levels, numericalDamping }: DiscreteModel): string[] {
+  const { h, jointReceptance } = levels[0];
+  const response = new Float64Array(RESPONSE_SIZE);
+  const ringing = model.joints.filter((joint, j) =>
+    joint.linear && [0, 1].some((axis) => {
+      let stiffness = 0, damping = 0;
+      for (const element of joint.elements) {
+        model.elements[element].law.evaluate(new Float64Array(MOTION_SIZE), response);
+        stiffness += response[STIFFNESS + 3 * axis];
+        damping += response[DAMPING + 3 * axis];
+      }
+      const receptance = jointReceptance[(2 * j + axis) * (2 * model.joints.length + 1)];
+      return stiffness * receptance > TOO_STIFF &&
+        numericalDamping + damping / (stiffness * h) < ENOUGH_DAMPING;
+    })
+  );
+  if (ringing.length === 0) return [];
+  const names = ringing.map((joint) => quote(model.elements[joint.elements[0]].name)).join(", ");
+  return [
+    `Too stiff for this rate: ${names}. Displacement and force there ring at half the rate. ` +
+    "Give the element some damping, raise the rate, or use a numerical damping of 0.01.",
+  ];
+}
