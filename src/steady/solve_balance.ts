@@ -75,7 +75,7 @@ export function solveBalance(equations: BalanceEquations, seed: Float64Array): B
     const small = size(correction) <= TOLERANCE * (size(from) + firstSize);
     let fraction = safeFraction(equations, from, correction);
     const finished = small && fraction === 1;
-    // Rows differ in unit, so progress is judged by the motion: the next correction, by the same Jacobian, must be smaller.
+    // Rows differ in unit, so progress is a smaller next correction, by the same Jacobian.
     for (let halvings = 0; halvings <= MOST_HALVINGS; halvings++, fraction /= 2) {
       trial = equations.evaluate(from.map((value, i) => value + fraction * correction[i]));
       if (small || size(correctionFor(trial)) < size(correction)) break;

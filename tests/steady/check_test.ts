@@ -130,8 +130,9 @@ Deno.test("the orbit of a rigid rotor on linear bearings has Jeffcott's amplitud
 Deno.test("the ringing of undamped rigid bearings does not spoil the verdict", () => {
   const machine = onLinearBearings({ kxx: 1e12, kyy: 1e12 }, (data) => {
     data.elements.push({ name: "damper", type: "linear", at: "main:2", cxx: 3000, cyy: 3000 });
+    data.probes.push({ name: "journal", at: "main:0" });
   });
-  const { series, check } = marched(machine, 8, { start: "rest" });
+  const { series, check } = marched(machine, 8, { inputs: { "journal.fx": 1e5 } });
   const result = check();
   assert.equal(result.verdict, "synchronous", result.reason);
   assert.ok(peakToPeak(series["left.x"]) > 10 * result.channels["left.x"].peakToPeak);
