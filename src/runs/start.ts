@@ -40,7 +40,7 @@ function nudgeLoad(model: ModalModel, sense: number): Float64Array {
 function nudge(model: ModalModel, equilibrium: Equilibrium, spin: Float64Array): Float64Array {
   const linearised: ModalModel = {
     ...model,
-    omega: model.omega.map((omega) => omega || SOFT_SUPPORT),
+    omega: model.omega.map((omega) => Math.max(omega, SOFT_SUPPORT)),
     joints: model.joints.map((joint) => ({ ...joint, linear: true, clearance: Infinity })),
     elements: model.elements.map((element, e) => ({
       ...element,

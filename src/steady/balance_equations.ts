@@ -2,12 +2,12 @@
 // of static equilibrium.
 //
 //   mean motion of every joint     u0 = flexibility f0 + sag + rigid-body shapes * r
-//   each rigid-body mode            0 = shape . f0 + load
+//   each rigid-body mode    omega^2 r = shape . f0 + load
 //   harmonic k, nonlinear joints   uk = condensed receptance * fk + unbalance response
 //
 // The unknowns y = [u0, r, u1, u2, ...] and the forces f(y) share one layout, so that all three
 // lines read A y - B f(y) - c = 0 with constant A, B and c.
-import { Matrix } from "ml-matrix";
+import { Matrix, pseudoInverse } from "ml-matrix";
 import { addScaled, dot, maxAbs } from "../numerics/vectors.ts";
 import { analyse } from "../signal/harmonics.ts";
 import { type ModalModel, stationPatterns } from "../structure/modal_model.ts";
@@ -26,6 +26,12 @@ import type { OperatingPoint } from "./operating_point.ts";
  * Newton's method leave a body where it is along a direction in which nothing holds or pushes it.
  */
 const RIGID_BODY_SHIFT = 1e-4;
+
+/**
+ * A mode slower than this is solved for as a rigid-body one is, rad/s. Finite-element programs give
+ * such modes tiny frequencies, and their flexibility 1 / omega^2 would drown all the rest.
+ */
+const NEARLY_RIGID_BODY = 1;
 
 export interface Excitation {
   /** rad/s */
@@ -50,7 +56,7 @@ type SparseRow = readonly (readonly [column: number, value: number])[];
 export class BalanceEquations {
   readonly model: ModalModel;
   readonly size: number;
-  /** The modes with no stiffness. Their unknowns follow the joints' means. */
+  /** The modes with little or no stiffness. Their unknowns follow the joints' means. */
   readonly rigidModes: readonly number[];
   /** For each joint and axis, where each term of its series lies among the unknowns. */
   readonly slots: readonly (readonly number[][])[];
@@ -67,7 +73,9 @@ export class BalanceEquations {
     this.#point = point;
     this.#frequency = excitation?.frequency ?? 0;
     this.#meanSize = 2 * model.joints.length;
-    this.rigidModes = [...model.omega.keys()].filter((mode) => model.omega[mode] === 0);
+    this.rigidModes = [...model.omega.keys()].filter((mode) =>
+      model.omega[mode] < NEARLY_RIGID_BODY
+    );
     this.#transfers = Array.from({ length: excitation?.harmonics ?? 0 }, (_, i) => {
       const none = new Float64Array(model.modeCount);
       const load: HarmonicLoad = i === 0 ? excitation!.load : [none, none];
@@ -92,7 +100,9 @@ export class BalanceEquations {
   /** The deflection of the flexible modes under a steady modal load. */
   #deflect(load: Float64Array): Float64Array {
     const { omega } = this.model;
-    return load.map((value, mode) => omega[mode] === 0 ? 0 : value / omega[mode] ** 2);
+    return load.map((value, mode) =>
+      omega[mode] < NEARLY_RIGID_BODY ? 0 : value / omega[mode] ** 2
+    );
   }
 
   #addMeanRows(): void {
@@ -108,7 +118,8 @@ export class BalanceEquations {
     });
     for (const mode of this.rigidModes) {
       const b = patterns.map((pattern, j) => [j, pattern[mode]] as const);
-      this.#rows.push({ a: [], b, c: this.#point.steadyLoad[mode] });
+      const a = [[this.#rows.length, this.model.omega[mode] ** 2] as const];
+      this.#rows.push({ a, b, c: this.#point.steadyLoad[mode] });
     }
   }
 
@@ -163,19 +174,33 @@ export class BalanceEquations {
       const row = new Float64Array(this.size);
       for (const [column, value] of a) row[column] = value;
       for (const [column, value] of b) addScaled(row, -value, tangent[column]);
-      if (a.length === 0) row[i] += RIGID_BODY_SHIFT;
+      if (a[0][1] === 0) row[i] += RIGID_BODY_SHIFT;
       return row;
     }));
   }
 
   /** The net load left on each rigid-body mode, and the largest of the loads that went into any. */
-  imbalance({ residual, responses }: Trial): { net: Float64Array; gross: number } {
+  imbalance({ unknowns, residual, responses }: Trial): { net: Float64Array; gross: number } {
     const from = this.#meanSize, to = from + this.rigidModes.length;
     const peak = (slot: number): number => maxAbs(responses[slot >> 1][slot & 1]);
-    const gross = this.#rows.slice(from, to).map(({ b, c }) =>
-      b.reduce((sum, [slot, shape]) => sum + Math.abs(shape) * peak(slot), Math.abs(c))
-    );
+    const gross = this.#rows.slice(from, to).map(({ a: [[own, stiffness]], b, c }) => {
+      const others = Math.abs(c) + Math.abs(stiffness * unknowns[own]);
+      return b.reduce((sum, [slot, shape]) => sum + Math.abs(shape) * peak(slot), others);
+    });
     return { net: residual.subarray(from, to), gross: maxAbs(gross) };
+  }
+
+  /** The solution's unknowns, with the bodies moved rigidly towards these means of the stations. */
+  movedTowards(trial: Trial, means: readonly number[]): Float64Array {
+    const unknowns = trial.unknowns.slice();
+    if (this.rigidModes.length === 0) return unknowns;
+    const shapes = stationPatterns(this.model).map((row) =>
+      this.rigidModes.map((mode) => row[mode])
+    );
+    const offsets = this.stationSeries(trial).map(([mean], i) => means[i] - mean);
+    pseudoInverse(new Matrix(shapes), 1e-9).mmul(Matrix.columnVector(offsets)).to1DArray()
+      .forEach((move, r) => unknowns[this.#meanSize + r] += move);
+    return unknowns;
   }
 
   /** The mean of every modal coordinate. */

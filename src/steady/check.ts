@@ -18,7 +18,6 @@ const AGREEMENT = 0.02;
 const CREEP = 1e-3;
 const ORBIT_POINTS = 128;
 const SPAN_SECONDS = 0.5;
-/** Beats look like growth or decay over a short span, so a trend is judged over longer ones. */
 const TREND_SPAN_SECONDS = 2;
 
 /** The rotor whose turns the motion should follow, or why there is none. */
@@ -82,7 +81,7 @@ function compare(
     return { verdict: "settling", reason, mismatch };
   }
   const reason = `The motion has settled, but harmonic balance differs from it by ${gap}. ` +
-    "Do not rely on these amplitudes; try a higher step rate, or numerical damping.";
+    "Do not rely on these amplitudes; heed any warning, and try a higher step rate.";
   return { verdict: "mismatch", reason, mismatch };
 }
 
@@ -99,19 +98,25 @@ export function checkSteadyState(model: ModalModel, history: History): CheckResu
     return withoutOrbit("unresolved", "There are under four steps in a turn. Raise the rate.");
   }
   if (plan.steps > depth) {
-    const kept = `${brief(depth / rate, 2)} s`;
-    return withoutOrbit("unresolved", `${2 * plan.turns} turns take longer than the ${kept} kept.`);
+    const [needed, kept] = [plan.steps, depth].map((steps) => brief(steps / rate, 2));
+    const remedy = plan.turns * plan.stepsPerTurn > 2 * SPAN_SECONDS * rate
+      ? "The rotor turns too slowly."
+      : "Lower the rate, or use fewer probes.";
+    const reason = `The check needs ${needed} s of motion, and only ${kept} s are kept. ${remedy}`;
+    return withoutOrbit("unresolved", reason);
   }
   if (lastStep - firstStep < plan.steps) {
     return withoutOrbit("settling", `Waiting for ${2 * plan.turns} turns with no change of input.`);
   }
 
   const spans = readSpans(model, history, reference, plan);
-  const trendPlan = planSpans(rate, inputs[reference], TREND_SPAN_SECONDS);
-  let notYet = unsettled(spans, plan);
-  if (notYet !== undefined && trendPlan.steps <= Math.min(depth, lastStep - firstStep)) {
-    notYet = unsettled(readSpans(model, history, reference, trendPlan), trendPlan);
-  }
+  const long = planSpans(rate, inputs[reference], TREND_SPAN_SECONDS);
+  const hasLong = long.steps <= Math.min(depth, lastStep - firstStep);
+  const notYet = unsettled(
+    spans,
+    plan,
+    () => hasLong ? readSpans(model, history, reference, long) : undefined,
+  );
   if (notYet !== undefined) return notYet;
 
   const point = operatingPoint(model, inputs);

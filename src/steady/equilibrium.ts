@@ -44,7 +44,8 @@ function whyNone(equations: BalanceEquations, trial: Trial): string {
   );
   if (rotor < 0) return "the elements do not hold the machine up. Check their stiffness.";
   return `nothing holds up rotor ${quote(model.machine.rotors[rotor].name)}. It needs stiffness ` +
-    "or a turning journal at two places; a squeeze film or a stopped journal bears no steady load.";
+    "in y (kyy) or a turning journal at two places; a squeeze film or a stopped journal bears no " +
+    "steady load.";
 }
 
 /** The equilibrium, stable or not, or why there is none. */

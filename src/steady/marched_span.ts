@@ -14,6 +14,8 @@ export interface MarchedSpan {
   readonly remainders: readonly Float64Array[];
   /** The windowed RMS of each remainder, m. */
   readonly remainderRms: readonly number[];
+  /** The same for the part of it below about 8X, where rotors go unstable. */
+  readonly slowRms: readonly number[];
 }
 
 /**
@@ -55,6 +57,11 @@ export function withoutRinging(values: Float64Array): Float64Array {
   );
 }
 
+function runningMean(values: Float64Array, width: number): Float64Array {
+  let sum = 0;
+  return values.map((value, n) => (sum += value - (n < width ? 0 : values[n - width])) / width);
+}
+
 /**
  * The samples cover `turns` whole turns that end at the last phase. A Hann window over whole turns
  * keeps the harmonics from leaking into each other, whatever the number of samples in a turn.
@@ -79,8 +86,9 @@ export function splitSpan(
   });
   means.forEach((mean, channel) => series[channel][0] = mean);
   const remainders = differences({ phases, samples }, series).map(withoutRinging);
-  const remainderRms = remainders.map((values) =>
-    Math.sqrt(dot(values.map((value) => value * value), window) / total)
-  );
-  return { phases, samples, series, remainders, remainderRms };
+  const rms = (values: Float64Array): number =>
+    Math.sqrt(dot(values.map((v) => v * v), window) / total);
+  const width = Math.ceil(phases.length / turns / 16);
+  const slowRms = remainders.map((values) => rms(runningMean(runningMean(values, width), width)));
+  return { phases, samples, series, remainders, remainderRms: remainders.map(rms), slowRms };
 }

@@ -48,7 +48,7 @@ function unbalanceLoad(
  *
  * @param frequency The speed of every unbalanced rotor, in either sense, rad/s.
  * @param angles Each rotor's angle when the orbit's phase is 0, rad.
- * @param seed A first guess at each joint coordinate's series, of any length.
+ * @param seed A first guess at each station coordinate's series, of any length.
  */
 export function synchronousOrbit(
   model: ModalModel,
@@ -66,7 +66,12 @@ export function synchronousOrbit(
     equations.slots.flat().forEach((slots, coordinate) =>
       slots.forEach((slot, term) => guess[slot] = (coarser ?? seed)[coordinate][term] ?? 0)
     );
-    const { converged, trial } = solveBalance(equations, guess);
+    const first = solveBalance(equations, guess);
+    // A body that no spring holds, such as a ring on a damper, is in balance wherever the march has
+    // left it. Any other body comes straight back from there.
+    const { converged, trial } = first.converged
+      ? solveBalance(equations, equations.movedTowards(first.trial, seed.map(([mean]) => mean)))
+      : first;
     const series = converged ? equations.stationSeries(trial) : undefined;
     if (series !== undefined) {
       const scales = channelScales(

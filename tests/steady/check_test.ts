@@ -180,14 +180,46 @@ Deno.test("a creep too slow to see from turn to turn is settling, not mismatch",
 });
 
 Deno.test("a disturbance that is small but growing is not called synchronous", () => {
-  const { history } = settledDemo;
-  const whirl = (step) =>
-    1e-8 * Math.exp((step - history.lastStep) / 1e4) * Math.sin(step * 0.0222);
-  const read = (channel, steps) =>
-    history.read(channel, steps).map((value, n) => channel === 0 ? value + whirl(steps[n]) : value);
-  const result = checkSteadyState(compileModel(demo), { ...history, read });
-  assert.equal(result.verdict, "settling");
-  assertMentions(result.reason, "growing");
+  const { history } = marched(demo, 8, { kept: 4.5 });
+  const verdictWith = (size) => {
+    const whirl = (step) => size((step - history.lastStep) / 1e4) * Math.sin(step * 0.0222);
+    const read = (channel, steps) =>
+      history.read(channel, steps).map((value, n) =>
+        channel === 0 ? value + whirl(steps[n]) : value
+      );
+    return checkSteadyState(compileModel(demo), { ...history, read });
+  };
+  assert.equal(verdictWith(() => 2e-8).verdict, "synchronous");
+  // Fast growth, slow growth, and growth just after a larger transient has died.
+  for (
+    const size of [
+      (t) => 2e-8 * Math.exp(t),
+      (t) => 2e-8 * Math.exp(t / 50),
+      (t) => t < -2.5 ? 1e-6 : 2e-8 * Math.exp(t / 2),
+    ]
+  ) {
+    const result = verdictWith(size);
+    assert.equal(result.verdict, "settling");
+    assertMentions(result.reason, "growing");
+  }
+});
+
+Deno.test("a body that only a damper holds may be anywhere, and is no mismatch", () => {
+  const machine = edited(demo, (data) => {
+    data.structures.push({
+      name: "ring",
+      modes: [[0.5, 0], [0, 0.5]].map((p) => ({ hz: 0, shape: { p } })),
+    });
+    data.elements.push({
+      name: "lanchester",
+      type: "linear",
+      at: "main:0",
+      against: "ring:p",
+      cxx: 2e3,
+      cyy: 2e3,
+    });
+  });
+  assertAgreement(marched(machine, 3, { start: "rest" }));
 });
 
 Deno.test("oil whirl is unresolved, with its order in the reason", () => {
@@ -205,7 +237,7 @@ Deno.test("what the check cannot judge is unresolved, with the reason", () => {
     [marched(everything, 1), "two frequencies"],
     [marched(balanced, 3), "not vibrating"],
     [marched(twoDisk, 1, { rpm: 0, start: "rest" }), "No rotor is turning"],
-    [marched(twoDisk, 1, { rpm: 20 }), "take longer than"],
+    [marched(twoDisk, 1, { rpm: 20 }), "turns too slowly"],
   ];
   for (const [run, reason] of cases) {
     const result = run.check();

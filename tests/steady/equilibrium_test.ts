@@ -104,3 +104,17 @@ Deno.test("the balance equations' Jacobian is the derivative of their residual",
     )
   );
 });
+
+Deno.test("a rigid-body mode that was exported with a tiny frequency acts as one with none", () => {
+  const [exact, exported] = [0, 1e-6].map((hz) =>
+    createSimulation(
+      edited(everything, (data) => {
+        data.structures[0].modes[1].hz = hz;
+        data.elements.push({ name: "foot", type: "linear", at: "casing:rear", kyy: 1e8 });
+      }),
+      { nudge: false },
+    ).values.slice(0, 2)
+  );
+  // The mode's own stiffness is 1e-17 of the foot's.
+  assertBelow(errorOverPeak(exported, exact), 1e-10);
+});
