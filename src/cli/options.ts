@@ -16,6 +16,11 @@ export function numberOf(kind?: Kind): (text: string) => number {
   };
 }
 
+/** Reads an option that may be repeated. */
+export function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
 export interface MarchFlags extends SimulationOptions {
   readonly json?: boolean;
 }
@@ -29,7 +34,7 @@ export function withMarchFlags(command: Command): Command {
         .choices(STARTS).default("equilibrium"),
     )
     .option("--no-nudge", "start exactly in equilibrium, even an unstable one")
-    .option("--numerical-damping <STEPS>", "quiets ringing at half the rate; try 0.01", numberOf())
+    .option("--numerical-damping <STEPS>", "quiets ringing at half the rate; try 0.001", numberOf())
     .option("--json", "print one JSON object, and nothing else, on standard output");
 }
 

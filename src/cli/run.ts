@@ -7,14 +7,22 @@ import { brief } from "../model/wording.ts";
 import { CsvWriter } from "../runs/csv.ts";
 import { requireBetween, requireWhole } from "../runs/settings.ts";
 import { createSimulation, type Simulation } from "../runs/simulation.ts";
-import { type MarchFlags, numberOf, simulationOptions, warn, withMarchFlags } from "./options.ts";
+import { onceEach } from "../runs/warnings.ts";
+import {
+  collect,
+  type MarchFlags,
+  numberOf,
+  simulationOptions,
+  warn,
+  withMarchFlags,
+} from "./options.ts";
 import { fileOutput, type Output, standardOutput } from "./output.ts";
 
 const LONGEST_SECONDS = 1e8;
 
 interface RunFlags extends MarchFlags {
   readonly duration: number;
-  readonly channels?: string;
+  readonly channels?: string[];
   readonly every: number;
   readonly out?: string;
 }
@@ -68,7 +76,7 @@ async function run(modelPath: string, flags: RunFlags): Promise<void> {
   requireWhole("--every", flags.every, 1);
   const machine = await loadModel(modelPath);
   const channels = channelsOf(machine);
-  const names = flags.channels?.split(",").map((name) => name.trim()) ??
+  const names = flags.channels?.flatMap((list) => list.split(",")).map((name) => name.trim()) ??
     channels.map(({ name }) => name);
   const columns = names.map(signalFinder(channels, "channel"));
   if (columns.length === 0) {
@@ -78,7 +86,12 @@ async function run(modelPath: string, flags: RunFlags): Promise<void> {
   const { rate, values } = simulation;
   // Opened last, so that bad input leaves an existing file as it was.
   const output = openOutput(flags, modelPath);
-  simulation.warnings.forEach(warn);
+  const warnings: string[] = [];
+  const note = onceEach((warning) => {
+    warnings.push(warning);
+    warn(warning);
+  });
+  note(simulation.warnings);
 
   const csv = output && new CsvWriter(["time", ...names], output.write);
   const extremes = columns.map((column): Extremes => (
@@ -99,7 +112,8 @@ async function run(modelPath: string, flags: RunFlags): Promise<void> {
   output?.close();
   const wallSeconds = (performance.now() - began) / 1000;
 
-  const { stepCount: steps, time, splitSteps, warnings } = simulation;
+  const { stepCount: steps, time, splitSteps } = simulation;
+  note(simulation.warnings);
   if (flags.json) {
     console.log(JSON.stringify({
       ok: failure === undefined,
@@ -116,7 +130,7 @@ async function run(modelPath: string, flags: RunFlags): Promise<void> {
   } else if (flags.out !== undefined || output === undefined) {
     const split = splitSteps > 0 ? `, ${splitSteps} of them split,` : "";
     const where = output ? `Wrote ${flags.out}.` : "Add --out FILE.csv to keep the samples.";
-    console.log(table(names, extremes));
+    console.log(`Extremes of the whole run, start-up included:\n${table(names, extremes)}`);
     console.log(
       `Marched ${time} s in ${steps} steps${split} in ${brief(wallSeconds, 2)} s. ${where}`,
     );
@@ -132,7 +146,7 @@ export function addRun(program: Command): void {
     .description("march a model as fast as possible and write CSV")
     .argument("<MODEL>", "a TOML or JSON model file")
     .requiredOption("--duration <S>", "simulated seconds", numberOf("time"))
-    .option("--channels <A,B>", "the channels to write (default: all)")
+    .option("--channels <A,B>", "the channels to write (default: all)", collect)
     .option("--every <N>", "write every N-th step, unfiltered", numberOf(), 1)
     .option("--out <FILE>", "the CSV file (default: standard output, if that is not a terminal)");
   withMarchFlags(command)

@@ -5,7 +5,14 @@ import { InputError } from "../errors.ts";
 import { serve } from "../live/serve.ts";
 import { loadModel } from "../model/load.ts";
 import { quote } from "../model/wording.ts";
-import { type MarchFlags, numberOf, simulationOptions, warn, withMarchFlags } from "./options.ts";
+import {
+  collect,
+  type MarchFlags,
+  numberOf,
+  simulationOptions,
+  warn,
+  withMarchFlags,
+} from "./options.ts";
 
 const DEMO = fileURLToPath(new URL("../../fixtures/demo.toml", import.meta.url));
 
@@ -54,7 +61,7 @@ export function addServe(program: Command): void {
     .option(
       "--allow-origin <URL>",
       "let pages from this origin open the stream; may be repeated",
-      (origin: string, earlier: string[] = []) => [...earlier, origin],
+      collect,
     );
   withMarchFlags(command)
     .addHelpText("after", "\nExample:\n  whirl serve fixtures/two-disk.toml --rpm 1800 --port 9000")

@@ -1,6 +1,7 @@
 // Plain journal bearings and squeeze-film dampers: one film, which spins or does not.
 import { z } from "zod";
 import { choice, elementKeys, quantity, table } from "../model/fields.ts";
+import { brief } from "../model/wording.ts";
 import { ShortFilm } from "./film/short.ts";
 import type { ForceLaw, Unsupported } from "./force_law.ts";
 
@@ -22,6 +23,20 @@ export const schema = table({
       "A bare number is in metres.",
   });
 });
+
+/** Cold gear oil is about this thick, Pa s. */
+const THICKEST_OIL = 3;
+
+export function* doubts(def: z.output<typeof schema>): Generator<string> {
+  if (def.film === "short" && def.length > def.diameter / 2) {
+    yield `its length is ${brief(def.length / def.diameter, 2)} diameters, and above 0.5 the ` +
+      "short film is much too stiff.";
+  }
+  if (def.viscosity > THICKEST_OIL) {
+    yield `a viscosity of ${brief(def.viscosity)} Pa s is far above a bearing oil's. For ` +
+      'centipoise write, say, "32 cP".';
+  }
+}
 
 export function createLaw(def: z.output<typeof schema>): ForceLaw | Unsupported {
   if (def.film !== "short") {

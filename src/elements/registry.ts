@@ -9,17 +9,26 @@ const MODULES = [linear, oilFilm, rub];
 
 type Schema = typeof MODULES[number]["schema"];
 type Definition = z.output<Schema>;
-type LawMaker = (def: Definition) => ForceLaw | Unsupported;
 
-const MAKERS: ReadonlyMap<string, LawMaker> = new Map(
-  MODULES.flatMap(({ schema, createLaw }) =>
-    [...schema.shape.type.values].map((type): [string, LawMaker] => [type, createLaw as LawMaker])
+interface ElementModule {
+  createLaw(def: Definition): ForceLaw | Unsupported;
+  /** A sentence for each value that is allowed, but probably a slip or beyond the theory. */
+  doubts?(def: Definition): Iterable<string>;
+}
+
+const BY_TYPE: ReadonlyMap<string, ElementModule> = new Map(
+  MODULES.flatMap((module) =>
+    [...module.schema.shape.type.values].map((type): [string, ElementModule] => [type, module])
   ),
 );
 
 export const ELEMENT_SCHEMAS = MODULES.map(({ schema }) => schema) as [Schema, ...Schema[]];
-export const ELEMENT_TYPE_NAMES: readonly string[] = [...MAKERS.keys()];
+export const ELEMENT_TYPE_NAMES: readonly string[] = [...BY_TYPE.keys()];
 
 export function createLaw(def: Definition): ForceLaw | Unsupported {
-  return MAKERS.get(def.type)!(def);
+  return BY_TYPE.get(def.type)!.createLaw(def);
+}
+
+export function doubtsAbout(def: Definition): Iterable<string> {
+  return BY_TYPE.get(def.type)!.doubts?.(def) ?? [];
 }

@@ -9,8 +9,12 @@ import type { LiveMarch } from "./live_march.ts";
 import type { Hello, ServerMessage } from "./protocol.ts";
 import { Subscription } from "./subscription.ts";
 
-/** `ws` buffers without limit, so nothing unasked is sent while this many bytes wait. */
+/** `ws` buffers without limit, so no data is sent while this many bytes wait. */
 const BACKED_UP_BYTES = 2 ** 20;
+/** Status and checks stop later, so that a client which is only slow still gets them. */
+const STALLED_BYTES = 2 * BACKED_UP_BYTES;
+/** One client may read this many pieces of the ring before the others have their turn. */
+const PIECES_PER_TURN = 8;
 /** A client that goes on asking without reading the answers is dropped at this many. */
 const ABANDONED_BYTES = 16 * 2 ** 20;
 const MOST_LAG_SECONDS = 4;
@@ -36,9 +40,10 @@ function helloOf({ setup, ring, held }: LiveMarch): Hello {
     elements: machine.elements.map((def) => ({
       name: def.name,
       type: def.type,
+      at: def.at,
       radialClearance: "radialClearance" in def ? def.radialClearance : undefined,
     })),
-    probes: machine.probes.map(({ name }) => ({ name })),
+    probes: machine.probes,
   };
 }
 
@@ -80,27 +85,23 @@ export class ClientSession {
     this.#send(helloOf(march));
   }
 
-  get #backedUp(): boolean {
-    return this.#socket.bufferedAmount > BACKED_UP_BYTES;
-  }
-
-  /** Sends the data up to step `newest`, or as much of it as the client is taking. */
-  pump(newest: number): void {
-    while (!this.#backedUp) {
-      const next = this.#subscription?.next(newest);
-      if (next === undefined) return;
-      this.#send(next);
+  /** Sends the data up to step `newest`, or as much as is fair and as the client is taking. */
+  pump(newest: number, pieces = PIECES_PER_TURN, mostWaiting = BACKED_UP_BYTES): void {
+    for (let piece = 0; piece < pieces && this.#subscription?.isBehind(newest); piece++) {
+      if (this.#socket.bufferedAmount > mostWaiting) return;
+      const next = this.#subscription.next(newest);
+      if (next !== undefined) this.#send(next);
     }
   }
 
   /** Sends a message that the next of its kind replaces, so a stalled client can do without. */
   notify(message: ServerMessage): void {
-    if (!this.#backedUp) this.#send(message);
+    if (this.#socket.bufferedAmount <= STALLED_BYTES) this.#send(message);
   }
 
   /** Sends the last data, answers what is unanswered, says why if it was a failure, and closes. */
   close(failure?: Error): void {
-    this.pump(this.#march.ring.newest);
+    this.pump(this.#march.ring.newest, Infinity, ABANDONED_BYTES / 2);
     for (const { id } of this.#unanswered) {
       this.#send({ type: "error", id, message: "The simulation ended before the inputs acted." });
     }

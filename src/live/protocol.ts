@@ -23,8 +23,13 @@ export interface Hello {
   readonly step: number;
   readonly values: Readonly<Record<string, number>>;
   readonly rotors: readonly { name: string; rpm: number }[];
-  readonly elements: readonly { name: string; type: string; radialClearance?: number }[];
-  readonly probes: readonly { name: string }[];
+  readonly elements: readonly {
+    name: string;
+    type: string;
+    at: string;
+    radialClearance?: number;
+  }[];
+  readonly probes: readonly { name: string; at: string }[];
 }
 
 export interface Status {

@@ -18,7 +18,7 @@ export interface ServeOptions extends SimulationOptions {
   readonly host?: string;
   /** Origins, besides the server's own, whose pages may open the stream. */
   readonly allowOrigins?: readonly string[];
-  /** Hears when the march starts to lose accuracy or to fall behind the clock. */
+  /** Hears each reason to doubt the run once, falling behind the clock included. */
   readonly onWarning?: (warning: string) => void;
 }
 

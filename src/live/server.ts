@@ -13,6 +13,7 @@ import {
   resolveSettings,
   SIMULATION_OPTIONS,
 } from "../runs/settings.ts";
+import { onceEach } from "../runs/warnings.ts";
 import { ClientSession } from "./client_session.ts";
 import { LiveCheck } from "./live_check.ts";
 import { LiveMarch } from "./live_march.ts";
@@ -54,15 +55,6 @@ function streamServer(guard: ReturnType<typeof originGuard>): WebSocketServer {
       else done(offered.includes(SUBPROTOCOL), 400, `Ask for the subprotocol ${SUBPROTOCOL}.`);
     },
   });
-}
-
-/** Passes on a set of warnings when their number rises, and not each second that they last. */
-function onceEach(listener: ServeOptions["onWarning"]): (warnings: readonly string[]) => void {
-  let count = 0;
-  return (warnings) => {
-    if (warnings.length > count) warnings.forEach((warning) => listener?.(warning));
-    count = warnings.length;
-  };
 }
 
 /** As `serve`, but harmonic balance solves `checkedAgainst`: the way to see the check say no. */
@@ -111,7 +103,7 @@ export async function startServer(
     const { newest } = march.ring;
     for (const session of sessions) session.pump(newest);
   }, PUMP_MILLISECONDS);
-  const warn = onceEach(onWarning);
+  const warn = onceEach((warning) => onWarning?.(warning));
   let reportedStep = 0;
   const reporting = setInterval(() => {
     const status = statusOf(march, reportedStep);

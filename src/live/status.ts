@@ -1,6 +1,6 @@
 // The once-a-second report on how the march is keeping up.
 import { brief } from "../model/wording.ts";
-import { speedWarnings } from "../runs/settings.ts";
+import { runWarnings } from "../runs/warnings.ts";
 import type { LiveMarch } from "./live_march.ts";
 import type { Percentiles, Status } from "./protocol.ts";
 import { LATE_MICROSECONDS, OVERRUNS, SPLIT_STEP_COUNT, STEP_MICROSECONDS } from "./ring.ts";
@@ -26,7 +26,8 @@ export function statusOf(march: LiveMarch, previousStep: number): Status {
     percentiles(new Float64Array(count).map((_, back) => timing(column, back)));
 
   const lateMicroseconds = spread(LATE_MICROSECONDS);
-  const warnings = [...march.warnings, ...speedWarnings(machine, settings.rate, held.inputs)];
+  const channels = ring.data.subarray(ring.offsetOf(step));
+  const warnings = [...march.warnings, ...runWarnings(machine, settings, held.inputs, channels)];
   if (lateMicroseconds.p50 > FAR_BEHIND) {
     warnings.push(
       `The march is ${brief(lateMicroseconds.p50 / 1e6, 2)} s behind the wall clock. ` +

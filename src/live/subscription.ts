@@ -3,7 +3,7 @@ import { Decimator } from "../signal/decimator.ts";
 import { encodeFrame, type ServerMessage } from "./protocol.ts";
 import type { Ring } from "./ring.ts";
 
-/** A frame holds at most this many numbers (128 KiB), well within any client's message limit. */
+/** The most numbers read at once: this bounds the work, and a frame to 128 KiB. */
 const MOST_VALUES = 16_384;
 
 export class Subscription {
@@ -35,13 +35,18 @@ export class Subscription {
     return this.#nextSample;
   }
 
-  /** The next thing to send, or undefined if the client is up to date with `newest`. */
+  isBehind(newest: number): boolean {
+    return this.#cursor <= newest;
+  }
+
+  /** Reads the next piece of the ring, up to step `newest`, and returns what to send, if anything. */
   next(newest: number): Uint8Array | ServerMessage | undefined {
     if (newest - this.#cursor > this.#mostLag) return this.#skip();
     const ring = this.#ring, columns = this.#columns, width = columns.length;
     const firstRead = this.#cursor;
     let sampleCount = 0;
-    while (this.#cursor <= newest && (sampleCount + 1) * width <= this.#values.length) {
+    const lastRead = Math.min(newest, firstRead + Math.floor(this.#values.length / width) - 1);
+    while (this.#cursor <= lastRead) {
       const offset = ring.offsetOf(this.#cursor);
       for (let i = 0; i < width; i++) this.#row[i] = ring.data[offset + columns[i]];
       if (this.#decimator.push(this.#cursor++, this.#row)) {

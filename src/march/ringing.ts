@@ -30,6 +30,6 @@ export function ringingWarnings({ model, levels, numericalDamping }: DiscreteMod
   const names = ringing.map((joint) => quote(model.elements[joint.elements[0]].name)).join(", ");
   return [
     `Too stiff for this rate: ${names}. Displacement and force there ring at half the rate. ` +
-    "Give the element some damping, raise the rate, or use a numerical damping of 0.01.",
+    "Give the element some damping, or use a numerical damping of 0.001.",
   ];
 }

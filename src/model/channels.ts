@@ -49,6 +49,7 @@ export function signalFinder(
     const index = indices.get(name);
     if (index !== undefined) return index;
     const hint = suggest(String(name), [...indices.keys()]);
-    throw new InputError(`There is no ${noun} ${quote(name)}. ${hint}`);
+    const rule = noun === "input" ? " Inputs are rotors' speeds and forces at probes." : "";
+    throw new InputError(`There is no ${noun} ${quote(name)}.${rule} ${hint}`);
   };
 }

@@ -92,5 +92,9 @@ export function table<T extends z.ZodRawShape>(shape: T): z.ZodObject<T, z.core.
   });
 }
 
+export const place: z.ZodString = z.string({
+  error: 'write a place in quotes, as "ROTOR:NODE" or "STRUCTURE:POINT".',
+});
+
 /** The keys that every element has besides its `type`. */
-export const elementKeys = { name, at: text, against: text.default("ground") };
+export const elementKeys = { name, at: place, against: place.default("ground") };

@@ -1,5 +1,6 @@
 // Model files: bytes to text, text to data.
 import { basename, extname, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { parse as parseJson, printParseErrorCode, visit } from "jsonc-parser";
 import { parse as parseToml, TomlError } from "smol-toml";
 import { InputError, messageOf } from "../errors.ts";
@@ -102,7 +103,8 @@ async function readBytes(path: string): Promise<Uint8Array> {
  * const machine = await loadModel("fixtures/two-disk.toml");
  * ```
  */
-export async function loadModel(path: string): Promise<Machine> {
+export async function loadModel(file: string | URL): Promise<Machine> {
+  const path = file instanceof URL ? fileURLToPath(file) : file;
   const text = decode(await readBytes(path), path).replace(/\r\n?/g, "\n");
   // TOML cannot start with a brace, so a file is recognised whatever its name.
   const isJson = extname(path).toLowerCase() === ".json" || text.trimStart().startsWith("{");

@@ -1,5 +1,6 @@
 // From plain data to a checked Machine.
 import type { z } from "zod";
+import { InputError } from "../errors.ts";
 import { consistencyProblems } from "./consistency.ts";
 import { modelError, type Problem } from "./problems.ts";
 import { type Machine, machineSchema } from "./schema.ts";
@@ -54,5 +55,8 @@ export function sourceOf(machine: Machine): string {
 
 /** The machine itself if it has been checked; an edited copy is checked now. */
 export function checked(machine: Machine): Machine {
+  if (machine instanceof Promise) {
+    throw new InputError("The machine is a promise: await loadModel().");
+  }
   return sources.has(machine) ? machine : defineModel(machine);
 }

@@ -11,6 +11,11 @@ export function nodeCount(rotor: RotorDef): number {
   return rotor.shaft.reduce((nodes, run) => nodes + run.count, 1);
 }
 
+/** m */
+export function shaftLength(rotor: RotorDef): number {
+  return rotor.shaft.reduce((sum, run) => sum + run.count * run.length, 0);
+}
+
 /** Every point that any mode of the structure names. */
 export function pointsOf(structure: StructureDef): string[] {
   return [...new Set(structure.modes.flatMap((mode) => Object.keys(mode.shape)))];

@@ -6,6 +6,7 @@ import {
   list,
   name,
   named,
+  place,
   pureNumber,
   quantity,
   table,
@@ -84,7 +85,7 @@ export const machineSchema = table({
   rotors: list(rotor).default([]),
   structures: list(structure).default([]),
   elements: list(element).default([]),
-  probes: list(table({ name, at: text })).default([]),
+  probes: list(table({ name, at: place })).default([]),
 });
 
 /**
@@ -101,4 +102,3 @@ export type Machine = z.output<typeof machineSchema>;
 export type MaterialDef = z.output<typeof material>;
 export type RotorDef = z.output<typeof rotor>;
 export type StructureDef = z.output<typeof structure>;
-export type ElementDef = z.output<typeof element>;

@@ -162,7 +162,7 @@ export function parseQuantity(text: string, kind: Kind): Parsed {
   const match = QUANTITY.exec(text.trim().replace(/^−/, "-"));
   if (match === null) return refuse("it does not start with a number.");
   const [, digits, symbols] = match;
-  if (/^[,\d]/.test(symbols)) {
+  if (/^(,|\d(?!\/))/.test(symbols)) {
     return refuse("a number takes a decimal point, and no comma or space between its digits.");
   }
   if (symbols === "") return refuse("text needs a unit.");

@@ -2,7 +2,7 @@
 import { InputError } from "../errors.ts";
 import { inputsOf, signalFinder } from "../model/channels.ts";
 import type { Machine } from "../model/schema.ts";
-import { brief, quote, suggest } from "../model/wording.ts";
+import { quote, suggest } from "../model/wording.ts";
 
 export const STARTS = ["equilibrium", "rest"] as const;
 
@@ -35,8 +35,6 @@ export interface Settings extends Required<Omit<SimulationOptions, "rpm">> {
   readonly rpm: readonly number[];
 }
 
-/** Below this many steps a turn, the error at 1X passes (2 pi / 50)^2 / 12 = 0.13 %. */
-const ENOUGH_STEPS_PER_TURN = 50;
 const LARGEST_FORCE = 1e15;
 
 /** Throws an InputError unless `value` is a number in the range. */
@@ -112,15 +110,4 @@ export function inputChecker(
         : [index, requireBetween(name, value, -LARGEST_FORCE, LARGEST_FORCE)];
     });
   };
-}
-
-/** A sentence for each rotor that turns too fast for the rate. `inputs` start with the speeds. */
-export function speedWarnings(machine: Machine, rate: number, inputs: ArrayLike<number>): string[] {
-  return machine.rotors.flatMap(({ name }, i) => {
-    const stepsPerTurn = 60 * rate / Math.abs(inputs[i]);
-    if (stepsPerTurn >= ENOUGH_STEPS_PER_TURN) return [];
-    const wanted = Math.ceil(rate * ENOUGH_STEPS_PER_TURN / stepsPerTurn);
-    return `Rotor ${quote(name)} gets only ${brief(stepsPerTurn)} steps a turn, so amplitudes ` +
-      `and phases lose accuracy. Raise the rate to ${wanted} or more.`;
-  });
 }

@@ -13,9 +13,9 @@ import {
   resolveSettings,
   type Settings,
   type SimulationOptions,
-  speedWarnings,
 } from "./settings.ts";
 import { startAtRest, startInEquilibrium } from "./start.ts";
+import { runWarnings } from "./warnings.ts";
 
 /**
  * One run of a machine. Simulations share nothing, so any number may exist at once.
@@ -40,7 +40,7 @@ export interface Simulation {
   readonly time: number;
   /** How many steps had to be redone in shorter ones, because a film changed too fast. */
   readonly splitSteps: number;
-  /** Reasons to doubt the accuracy at the present inputs. Usually empty. */
+  /** Reasons to doubt the results, at the present inputs and motion. Usually empty. */
   readonly warnings: readonly string[];
   /**
    * Takes `count` steps, 1 by default.
@@ -67,13 +67,13 @@ class NamedSimulation implements Simulation {
   readonly channels: readonly Signal[];
   readonly inputs: readonly Signal[];
   readonly values: Readonly<Float64Array>;
-  readonly #machine: Machine;
+  readonly #settings: Settings;
   readonly #marcher: Marcher;
   readonly #findChannel: (name: string) => number;
   readonly #checkInputs: ReturnType<typeof inputChecker>;
 
   constructor(machine: Machine, settings: Settings) {
-    this.#machine = machine;
+    this.#settings = settings;
     this.#marcher = createMarcher(machine, settings);
     this.rate = settings.rate;
     this.channels = channelsOf(machine);
@@ -97,7 +97,10 @@ class NamedSimulation implements Simulation {
 
   get warnings(): readonly string[] {
     const { discrete, state } = this.#marcher;
-    return [...ringingWarnings(discrete), ...speedWarnings(this.#machine, this.rate, state.inputs)];
+    return [
+      ...ringingWarnings(discrete),
+      ...runWarnings(discrete.model.machine, this.#settings, state.inputs, state.channels),
+    ];
   }
 
   step(count = 1): void {

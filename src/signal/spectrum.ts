@@ -8,6 +8,8 @@ const PADDING = 4;
 export interface Spectrum {
   /** The frequency of line i is i times this, in the unit of the rate. */
   readonly spacing: number;
+  /** One cycle in the whole record. Peaks closer than twice this run together. */
+  readonly resolution: number;
   /** Peak (not peak-to-peak) amplitudes. The mean is left out. */
   readonly amplitudes: Float64Array;
 }
@@ -25,7 +27,7 @@ export function amplitudeSpectrum(samples: Float64Array, rate: number): Spectrum
   const sums = transform(samples.map((value, i) => (value - mean) * window[i]), size);
   const amplitudes = new Float64Array(size / 2)
     .map((_, line) => 2 * Math.hypot(sums[2 * line], sums[2 * line + 1]) / total);
-  return { spacing: rate / size, amplitudes };
+  return { spacing: rate / size, resolution: rate / samples.length, amplitudes };
 }
 
 /** The frequency of the highest peak, from a parabola through its three top lines. */

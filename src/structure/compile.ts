@@ -2,7 +2,14 @@
 import { Matrix } from "ml-matrix";
 import { createLaw } from "../elements/registry.ts";
 import { sourceOf } from "../model/machine.ts";
-import { findPlace, nodeCount, type Place, placeKey, pointsOf } from "../model/places.ts";
+import {
+  findPlace,
+  nodeCount,
+  type Place,
+  placeKey,
+  pointsOf,
+  shaftLength,
+} from "../model/places.ts";
 import { modelError, type Problem } from "../model/problems.ts";
 import type { Machine, StructureDef } from "../model/schema.ts";
 import { quote } from "../model/wording.ts";
@@ -103,7 +110,7 @@ function compileJoints(
     const relative = (axis: 0 | 1): Float64Array => at[axis].map((v, i) => v - against[axis][i]);
     const rotors = places.map((place) => place.on === "rotor" ? place.rotor : -1);
     const rotorLengths = rotors.filter((rotor) => rotor >= 0).map((rotor) =>
-      machine.rotors[rotor].shaft.reduce((sum, run) => sum + run.count * run.length, 0)
+      shaftLength(machine.rotors[rotor])
     );
     const tightest = elements.reduce((a, b) => laws[b].clearance < laws[a].clearance ? b : a);
     return {

@@ -159,6 +159,15 @@ Deno.test("a diverging run exits 1 with the time and element, and keeps its outp
     assertMentions(end.err, `t = ${last} s`);
   }));
 
+Deno.test("the start task has the permissions to print its help", async () => {
+  const { code, stdout } = await new Deno.Command(Deno.execPath(), {
+    args: ["task", "start", "--help"],
+    env: { NO_COLOR: "" },
+  }).output();
+  assert.equal(code, 0);
+  assertMentions(new TextDecoder().decode(stdout), "--port");
+});
+
 Deno.test("the start task serves the demo on loopback, and a signal closes it cleanly", async () => {
   const server = await startTask("start", "--port", "0");
   let client;

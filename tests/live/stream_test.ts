@@ -154,6 +154,23 @@ Deno.test("a client that stops reading gets a gap, and the others miss nothing",
     assert.deepEqual([misplaced, healthy.ofType("gap")], [[], []]);
   }));
 
+Deno.test("a client that reads, but too slowly for its data, still gets status", () =>
+  withLive(twoDisk, {}, async (healthy, server) => {
+    const slow = new WebSocket(streamUrl(server), "whirl.v1"), steps = [];
+    slow.on("message", (data, isBinary) => {
+      if (!isBinary && JSON.parse(data).type === "status") steps.push(JSON.parse(data).step);
+      if (isBinary) slow.pause();
+    });
+    await once(slow, "open");
+    slow.send(JSON.stringify({ type: "subscribe", channels: Array(400).fill("left.x") }));
+    const reading = setInterval(() => slow.resume(), 20);
+    await until(() => steps.length >= 3, "status");
+    clearInterval(reading);
+    slow.terminate();
+    const sent = healthy.ofType("status").map(({ step }) => step), first = sent.indexOf(steps[0]);
+    assert.deepEqual(steps, sent.slice(first, first + steps.length));
+  }));
+
 Deno.test("a march that diverges sends its last data and the reason, then ends", () =>
   withLive(
     oscillator(0, 0, [{ name: "pusher", type: "linear", kxx: -1e4 }]),

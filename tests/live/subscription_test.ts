@@ -24,7 +24,9 @@ Deno.test("every sample is either delivered once, with its own value, or inside 
     let expected = subscription.nextSample, gaps = 0;
     for (const burst of [1, 7, 1500, 1500, 1500, 2900, 3, 50_000, 800]) {
       write(burst);
-      for (let next; (next = subscription.next(ring.newest));) {
+      while (subscription.isBehind(ring.newest)) {
+        const next = subscription.next(ring.newest);
+        if (next === undefined) continue;
         if (next.type === "gap") {
           assert.equal(next.from, expected);
           assert.ok(next.to >= next.from);
@@ -50,4 +52,13 @@ Deno.test("rows overwritten while they were being read become a gap, not wrong d
   const newestSeen = ring.newest;
   write(5000);
   assert.deepEqual(subscription.next(newestSeen), { type: "gap", from: 999, to: 5998 });
+});
+
+Deno.test("a wide, sparse subscription reads a bounded piece at a time", () => {
+  const { ring } = countingRing();
+  const subscription = new Subscription(ring, Array(4096).fill(0), 10, 2000);
+  let pieces = 0;
+  for (; subscription.isBehind(ring.newest); pieces++) subscription.next(ring.newest);
+  // The filter needs 339 steps, and four steps of these channels make a piece.
+  assert.equal(pieces, 85);
 });

@@ -121,6 +121,7 @@ Deno.test("steps are split in a violent transient, which then follows a much fin
 });
 
 Deno.test("under any speeds and forces a film stays inside its clearance, or the run says why not", () => {
+  let survivors = 0;
   const kicks = fc.array(
     fc.record({
       "main.rpm": fc.integer({ min: -20_000, max: 20_000 }),
@@ -147,6 +148,7 @@ Deno.test("under any speeds and forces a film stays inside its clearance, or the
             assert.ok(simulation.values.every(Number.isFinite));
             assertBelow(Math.hypot(simulation.read("left.x"), simulation.read("left.y")), 1e-4);
           }
+          survivors++;
         } catch (error) {
           if (!(error instanceof SimulationError)) throw error;
           assertMentions(error.message, "collapsed");
@@ -155,6 +157,7 @@ Deno.test("under any speeds and forces a film stays inside its clearance, or the
     ),
     { seed: 3, numRuns: 40 },
   );
+  assert.ok(survivors >= 30, `only ${survivors} runs got to their end`);
 });
 
 Deno.test("a diverging run names the time and the element, and keeps its last good step", () => {

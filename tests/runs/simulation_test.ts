@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as whirl from "../../mod.ts";
 import { assertMentions, assertRelative, refusal } from "../support/assert.ts";
-import { oscillator, twoDisk } from "../support/machines.ts";
+import { edited, oscillator, twoDisk } from "../support/machines.ts";
 
 const { createSimulation } = whirl;
 
@@ -76,4 +76,17 @@ Deno.test("bad options and inputs are refused, and a bad input sets none of the 
 Deno.test("a rate too low for the speed gives a warning with the rate to use", () => {
   assert.deepEqual(createSimulation(twoDisk).warnings, []);
   assertMentions(createSimulation(twoDisk, { rate: 500 }).warnings[0], "20 steps a turn", "1250");
+});
+
+Deno.test("a likely slip of unit, or a limit of the theory, gives a warning", () => {
+  const cases = [
+    [(m) => m.materials.steel.density = 7.81, {}, 'No real material is like "steel"'],
+    [(m) => m.elements[0].viscosity = 32, {}, 'Element "left": a viscosity of 32 Pa s'],
+    [(m) => m.elements[1].length = 0.1, {}, 'Element "right": its length is 1 diameters'],
+    [(m) => m.rotors[0].shaft[0].outerDiameter = 0.02, {}, '"disk" is 0.026 m off centre'],
+    [() => {}, { numericalDamping: 0.1 }, "adds 0.079 % of critical damping"],
+  ];
+  for (const [edit, options, warning] of cases) {
+    assertMentions(createSimulation(edited(twoDisk, edit), options).warnings.join(), warning);
+  }
 });

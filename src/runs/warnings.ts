@@ -1,0 +1,92 @@
+// Reasons to doubt a run that is nonetheless allowed: likely slips of unit, and limits of the theory.
+import { doubtsAbout } from "../elements/registry.ts";
+import { channelsOf, signalFinder } from "../model/channels.ts";
+import { findPlace, type Place, shaftLength } from "../model/places.ts";
+import type { Machine } from "../model/schema.ts";
+import { RPM } from "../model/units.ts";
+import { brief, percent, quote } from "../model/wording.ts";
+import type { Settings } from "./settings.ts";
+
+/** Below this many steps a turn, the error at 1X passes (2 pi / 50)^2 / 12 = 0.13 %. */
+const ENOUGH_STEPS_PER_TURN = 50;
+/** The speed of sound in a bar, m/s: about 1,000 in soft plastics and 19,000 in diamond. */
+const SLOWEST_SOUND = 500, FASTEST_SOUND = 25_000;
+/** Motion above this share of a rotor's length is not small, and would yield most shafts. */
+const SMALL_MOTION = 0.01;
+
+function* modelWarnings(machine: Machine): Generator<string> {
+  for (const [name, { youngsModulus, density }] of Object.entries(machine.materials)) {
+    const sound = Math.sqrt(youngsModulus / density);
+    if (sound >= SLOWEST_SOUND && sound <= FASTEST_SOUND) continue;
+    yield `No real material is like ${quote(name)}, with youngsModulus ${
+      brief(youngsModulus)
+    } Pa ` +
+      `and density ${brief(density)} kg/m^3. A bare number is SI.`;
+  }
+  for (const def of machine.elements) {
+    for (const doubt of doubtsAbout(def)) yield `Element ${quote(def.name)}: ${doubt}`;
+  }
+}
+
+function* speedWarnings(
+  machine: Machine,
+  settings: Settings,
+  inputs: ArrayLike<number>,
+): Generator<string> {
+  const { rate, numericalDamping } = settings;
+  for (const [i, { name }] of machine.rotors.entries()) {
+    const rpm = Math.abs(inputs[i]), stepsPerTurn = 60 * rate / rpm;
+    if (stepsPerTurn < ENOUGH_STEPS_PER_TURN) {
+      yield `Rotor ${quote(name)} gets only ${brief(stepsPerTurn)} steps a turn, so amplitudes ` +
+        `and phases lose accuracy. Raise the rate to ${
+          Math.ceil(ENOUGH_STEPS_PER_TURN * rpm / 60)
+        } or more.`;
+    }
+    if (numericalDamping * rpm > 0) {
+      const ratio = percent(numericalDamping * rpm * RPM / rate / 2);
+      yield `Numerical damping adds ${ratio} of critical damping at the speed of ${quote(name)}, ` +
+        "which lowers lightly damped resonances.";
+    }
+  }
+}
+
+function* motionWarnings(machine: Machine, channels: ArrayLike<number>): Generator<string> {
+  const find = signalFinder(channelsOf(machine), "channel");
+  for (const { name, at } of [...machine.elements, ...machine.probes]) {
+    const place = findPlace(machine, at) as Place;
+    if (place.on !== "rotor") continue;
+    const offset = Math.hypot(channels[find(`${name}.x`)], channels[find(`${name}.y`)]);
+    if (offset <= SMALL_MOTION * shaftLength(machine.rotors[place.rotor])) continue;
+    yield `${quote(name)} is ${brief(offset, 2)} m off centre, over ${percent(SMALL_MOTION)} of ` +
+      "its rotor's length. The theory holds for small motion only.";
+    return;
+  }
+}
+
+/** A sentence for each, at the present inputs and channel values. */
+export function runWarnings(
+  machine: Machine,
+  settings: Settings,
+  inputs: ArrayLike<number>,
+  channels: ArrayLike<number>,
+): string[] {
+  return [
+    ...modelWarnings(machine),
+    ...speedWarnings(machine, settings, inputs),
+    ...motionWarnings(machine, channels),
+  ];
+}
+
+/** Passes each warning on once, however often it comes again with other figures. */
+export function onceEach(
+  listener: (warning: string) => void,
+): (warnings: readonly string[]) => void {
+  const heard = new Set<string>();
+  return (warnings) => {
+    for (const warning of warnings) {
+      const gist = warning.replace(/ \d[\d.e+-]*/g, "");
+      if (!heard.has(gist)) listener(warning);
+      heard.add(gist);
+    }
+  };
+}
