@@ -7,15 +7,23 @@ import { Recent } from "./recent.ts";
 import type { Shaft, SignalPlots } from "./signal_plots.ts";
 import { SpeedControl } from "./speed_control.ts";
 
-const MOST_ORBITS = 16;
+const MOST_ORBITS = 24;
 const ORBIT_TURNS = 8;
+/** While the speed keeps changing, the plots still show this much, s. */
+const SHORTEST_VIEW = 0.1;
+
+interface Station {
+  readonly name: string;
+  readonly at: string;
+  readonly radialClearance?: number;
+}
 
 export class MachineView {
   readonly hello: Hello;
   /** The latest check, whose orbit is drawn while the speeds stay as they were. */
   check: Check | undefined;
   readonly #recent: Recent;
-  readonly #stations: readonly string[];
+  readonly #stations: readonly Station[];
   readonly #orbits: readonly OrbitPlot[];
   readonly #speeds: readonly SpeedControl[];
   #rpm: readonly number[];
@@ -24,17 +32,17 @@ export class MachineView {
 
   constructor(hello: Hello, send: Send) {
     this.hello = hello;
-    const places: { name: string; radialClearance?: number }[] = [
+    const places: Station[] = [
       ...hello.elements.filter((element) => element.radialClearance),
       ...hello.probes,
       ...hello.elements.filter((element) => !element.radialClearance),
     ];
     const shown = places.slice(0, MOST_ORBITS);
     const some = shown.length < places.length ? `, ${shown.length} of ${places.length} places` : "";
-    setText(byId("orbit-note"), `last ${ORBIT_TURNS} turns${some}`);
-    this.#stations = shown.map(({ name }) => name);
+    setText(byId("orbit-note"), `up to ${ORBIT_TURNS} turns${some}`);
+    this.#stations = shown;
     byId("station").replaceChildren(
-      ...this.#stations.map((name) => create("option", { value: name }, name)),
+      ...shown.map(({ name }) => create("option", { value: name }, name)),
     );
     byId("orbits").replaceChildren();
     this.#orbits = shown.map((place) =>
@@ -53,7 +61,7 @@ export class MachineView {
     });
 
     this.#recent = new Recent([
-      ...this.#stations.flatMap((name) => [`${name}.x`, `${name}.y`]),
+      ...shown.flatMap(({ name }) => [`${name}.x`, `${name}.y`]),
       ...hello.rotors.flatMap(({ name }) => [`${name}.rpm`, `${name}.angle`]),
     ], hello.rate);
     send({ type: "subscribe", channels: this.#recent.channels, every: this.#recent.every });
@@ -84,36 +92,44 @@ export class MachineView {
 
   draw(plots: SignalPlots, withSpectrum: boolean): void {
     if (this.#recent.count < 4 || this.#stations.length === 0) return;
-    const shaft = this.#shaft();
     const zoom = byId<HTMLInputElement>("zoom").checked;
-    this.#stations.forEach((name, i) => {
+    this.#stations.forEach((station, i) => {
+      const count = this.#shaft(station).samplesIn(ORBIT_TURNS) + 1;
       const [x, y] = ["x", "y"].map((axis) =>
-        this.#recent.lastMicrometres(`${name}.${axis}`, ORBIT_TURNS * shaft.samplesPerTurn + 1)
+        this.#recent.lastMicrometres(`${station.name}.${axis}`, count)
       );
-      this.#orbits[i].show([x, y], this.#balancedOrbit(name), zoom);
+      this.#orbits[i].show([x, y], this.#balancedOrbit(station.name), zoom);
     });
-    const station = byId<HTMLSelectElement>("station").value;
-    plots.showWaveform(this.#recent, station, shaft);
-    if (withSpectrum) plots.showSpectrum(this.#recent, station, shaft);
+    const station = this.#stations[byId<HTMLSelectElement>("station").selectedIndex];
+    plots.showWaveform(this.#recent, station.name, this.#shaft(station));
+    if (withSpectrum) plots.showSpectrum(this.#recent, station.name, this.#shaft(station));
   }
 
   destroy(): void {
     for (const orbit of this.#orbits) orbit.destroy();
   }
 
-  /** The first rotor that turns. */
-  #shaft(): Shaft {
-    const { rate } = this.#recent;
-    const rotor = this.#rpm.findIndex((rpm) => rpm !== 0);
-    if (rotor < 0) return { hz: 0, sinceTurn: 0, samplesPerTurn: Math.max(1, rate / 10) };
-    const hz = Math.abs(this.#rpm[rotor]) / 60;
-    const angle = this.#recent.last(`${this.hello.rotors[rotor].name}.angle`, 1)[0];
-    const turns = Math.sign(this.#rpm[rotor]) * angle / (2 * Math.PI);
-    const samplesPerTurn = rate / hz;
+  /** The station's own rotor if that turns, or else the first that does. */
+  #shaft({ at }: Station): Shaft {
+    const { rate, lastStep, every } = this.#recent;
+    const turning = this.hello.rotors.map(({ name }, i) => ({ name, rpm: this.#rpm[i] }))
+      .filter(({ rpm }) => rpm !== 0);
+    const rotor = turning.find(({ name }) => at.startsWith(`${name}:`)) ?? turning.at(0);
+    const hz = Math.abs(rotor?.rpm ?? 0) / 60;
+    const samplesPerTurn = rate / (hz || 10);
+    // Motion from before a change of speed would be shown at the wrong order.
+    const atThisSpeed = Math.max((lastStep - this.#speedStep) / every, SHORTEST_VIEW * rate);
+    const samplesIn = (turns: number): number =>
+      Math.max(4, Math.min(turns * samplesPerTurn, atThisSpeed));
+    if (rotor === undefined) return { name: "", hz, sinceTurn: 0, samplesIn };
+    const turns = Math.sign(rotor.rpm) * this.#recent.last(`${rotor.name}.angle`, 1)[0] /
+      (2 * Math.PI);
+    const sinceTurn = Math.round((turns - Math.floor(turns)) * samplesPerTurn);
     return {
+      name: rotor.name,
       hz,
-      sinceTurn: Math.round((turns - Math.floor(turns)) * samplesPerTurn),
-      samplesPerTurn,
+      sinceTurn: sinceTurn < atThisSpeed / 2 ? sinceTurn : 0,
+      samplesIn,
     };
   }
 

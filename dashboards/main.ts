@@ -3,7 +3,7 @@ import type { ServerMessage } from "../src/live/protocol.ts";
 import { connect, type Send } from "./connection.ts";
 import { MachineView } from "./machine_view.ts";
 import { byId, setText } from "./page.ts";
-import { showCheck, showStatus } from "./readouts.ts";
+import { showCheck, showFailure, showStatus } from "./readouts.ts";
 import { SignalPlots } from "./signal_plots.ts";
 
 const DRAW_MILLISECONDS = 50;
@@ -35,6 +35,10 @@ function receive(message: ServerMessage, send: Send): void {
   else if (message.type === "error") {
     setText(byId("problem"), message.message);
     view.revertSpeeds();
+    if (!message.fatal) return;
+    view.check = undefined;
+    view.draw(plots, true);
+    showFailure();
   }
 }
 
@@ -43,7 +47,9 @@ function draw(): void {
   document.body.classList.toggle("offline", !live);
   document.querySelector("main")!.inert = !live;
   if (view === undefined) return;
-  if (!live) return setText(byId("connection"), "Not live: waiting for the server");
+  if (!live) {
+    return setText(byId("connection"), "Not live: the server has stopped or is out of reach");
+  }
   setText(
     byId("connection"),
     `Live at ${view.hello.rate} steps a second, ${Math.floor(view.time)} s`,

@@ -53,7 +53,7 @@ export class OrbitPlot {
       this.#middle = [0, 0];
       this.#half = 1.08 * this.#clearance;
     }
-    const [x, y] = marched.map((axis) => rounded(peakToPeak(axis)));
+    const [x, y] = marched.map((axis) => rounded(Number(peakToPeak(axis).toFixed(5))));
     setText(this.#size, `x ${x}, y ${y} µm peak-to-peak`);
     // uPlot's own series must rise in x. An orbit does not, so this only makes it redraw.
     this.#plot.setData([[0, 1], [0, 1]]);
@@ -68,7 +68,7 @@ export class OrbitPlot {
       const values = paths.flatMap((path) => [...path[axis]]);
       return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
     });
-    const half = Math.max(0.01, ...bounds.map(([low, high]) => (high - low) / 2));
+    const half = Math.max(0.1, ...bounds.map(([low, high]) => (high - low) / 2));
     const inView = bounds.every((ends, axis) =>
       ends.every((end) => Math.abs(end - this.#middle[axis]) < this.#half)
     );
@@ -102,6 +102,16 @@ export class OrbitPlot {
     }
     if (this.#marched) stroke(this.#marched, "marched", 1.5);
     if (this.#balanced) stroke(this.#balanced, "balanced", 2, [4, 5]);
+    if (this.#marched) {
+      // A dot marks the present position, which is all there is to see of a journal at rest.
+      const [x, y] = this.#marched.map((axis, i) =>
+        plot.valToPos(axis[axis.length - 1], "xy"[i], true)
+      );
+      ctx.beginPath();
+      ctx.arc(x, y, 2 * devicePixelRatio, 0, 2 * Math.PI);
+      ctx.fillStyle = colour("ink");
+      ctx.fill();
+    }
     ctx.restore();
   }
 }

@@ -3,8 +3,15 @@ import uPlot from "uplot";
 import { colour } from "./page.ts";
 
 /** The room that an axis with its label takes, in CSS pixels. */
-export const AXIS_ROOM = { x: 46, y: 62 };
+export const AXIS_ROOM = { x: 46, y: 72 };
 const LABEL_ROOM = 16;
+
+/** uPlot's own rounds to three decimals, which shows a small vibration as a row of zeros. */
+function tickLabel(tick: number): string {
+  const value = Number(tick.toPrecision(7)), size = Math.abs(value);
+  const long = size >= 1e5 || (size > 0 && size < 1e-3);
+  return long ? value.toExponential().replace("+", "") : String(value);
+}
 
 export function axes(xLabel: string, yLabel: string): uPlot.Axis[] {
   const axis = (label: string, room: number, space: number): uPlot.Axis => ({
@@ -17,10 +24,9 @@ export function axes(xLabel: string, yLabel: string): uPlot.Axis[] {
     stroke: colour("muted"),
     grid: { stroke: colour("rule"), width: 0.5 },
     ticks: { stroke: colour("rule"), width: 1, size: 4 },
-    // The default rounds to three decimals, which shows a small vibration as a row of zeros.
-    values: (_, ticks) => ticks.map((tick) => String(Number(tick.toPrecision(7)))),
+    values: (_, ticks) => ticks.map(tickLabel),
   });
-  return [axis(xLabel, AXIS_ROOM.x, 44), axis(yLabel, AXIS_ROOM.y, 26)];
+  return [axis(xLabel, AXIS_ROOM.x, 50), axis(yLabel, AXIS_ROOM.y, 26)];
 }
 
 export function mountPlot(

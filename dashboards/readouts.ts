@@ -21,7 +21,7 @@ export function showCheck(check: Check | undefined, rate: number): void {
 export function showStatus(status: Status | undefined, rate: number): void {
   setText(byId("step-time"), status ? microseconds(status.stepMicroseconds.p50) : "");
   setText(byId("step-budget"), status ? `median, of ${microseconds(1e6 / rate)}` : "");
-  setText(byId("warnings"), status?.warnings.join(" ") ?? "");
+  setText(byId("warnings"), status?.warnings.join("\n") ?? "");
   if (status === undefined) return setText(byId("timing"), "");
   const { stepMicroseconds: { p99, max }, lateMicroseconds, overruns } = status;
   setText(
@@ -29,4 +29,11 @@ export function showStatus(status: Status | undefined, rate: number): void {
     `p99 ${microseconds(p99)}, worst ${microseconds(max)}. ` +
       `Late by ${microseconds(lateMicroseconds.p99)} at p99. Overruns:\u00a0${overruns}.`,
   );
+}
+
+/** The last verdict does not hold for a run that has failed. */
+export function showFailure(): void {
+  byId("verdict").dataset.verdict = "failed";
+  setText(byId("verdict"), "run failed");
+  for (const id of ["reason", "checked-at"]) setText(byId(id), "");
 }

@@ -15,12 +15,13 @@ const QUIET = 1e-5;
 
 /** The rotor that the plots follow. */
 export interface Shaft {
+  readonly name: string;
   /** Turns a second, in either sense; 0 if it stands still or there is none. */
   readonly hz: number;
   /** How many samples ago its angle last passed a whole turn. */
   readonly sinceTurn: number;
-  /** The samples in a turn, or in a tenth of a second if it does not turn. */
-  readonly samplesPerTurn: number;
+  /** How many samples to show for this many turns. Without rotation, a turn is 0.1 s. */
+  samplesIn(turns: number): number;
 }
 
 function linePlot(
@@ -53,7 +54,7 @@ export class SignalPlots {
 
   /** The plot ends on a whole turn, so that once-per-turn motion stands still on it. */
   showWaveform(recent: Recent, station: string, shaft: Shaft): void {
-    const count = WAVEFORM_TURNS * shaft.samplesPerTurn;
+    const count = shaft.samplesIn(WAVEFORM_TURNS);
     const skip = count + shaft.sinceTurn < recent.count ? shaft.sinceTurn : 0;
     const [x, y] = ["x", "y"].map((axis) =>
       recent.lastMicrometres(`${station}.${axis}`, count, skip)
@@ -64,18 +65,19 @@ export class SignalPlots {
   showSpectrum(recent: Recent, station: string, shaft: Shaft): void {
     const spectra = ["x", "y"].map((axis) =>
       amplitudeSpectrum(
-        recent.lastMicrometres(`${station}.${axis}`, SPECTRUM_TURNS * shaft.samplesPerTurn),
+        recent.lastMicrometres(`${station}.${axis}`, shaft.samplesIn(SPECTRUM_TURNS)),
         recent.rate,
       )
     );
     const peaks = spectra.map(({ amplitudes }) => maxAbs(amplitudes));
     const peak = Math.max(...peaks), axis = peaks.indexOf(peak);
     const hz = strongestFrequency(spectra[axis]);
-    const order = shaft.hz > 0 ? ` (${(hz / shaft.hz).toFixed(2)}X)` : "";
+    const order = shaft.hz > 0 ? ` (${(hz / shaft.hz).toFixed(2)}X of ${shaft.name})` : "";
     const text = `Largest: ${"xy"[axis]}, ${rounded(peak)} µm peak at ${rounded(hz)} Hz${order}`;
-    setText(byId("strongest"), peak > QUIET ? text : "No vibration");
+    const { spacing, resolution } = spectra[0];
+    const drifts = hz < 2 * resolution;
+    setText(byId("strongest"), peak <= QUIET ? "No vibration" : drifts ? "Slow drift" : text);
 
-    const { spacing } = spectra[0];
     const top = Math.max(HIGHEST_ORDER * shaft.hz, peak > QUIET ? 1.5 * hz : 0, 10);
     const [x, y] = spectra.map(({ amplitudes }) => amplitudes.subarray(0, top / spacing + 2));
     this.#shaftHz = shaft.hz;

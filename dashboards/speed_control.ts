@@ -8,19 +8,22 @@ const RPM_IF_STOPPED = 3000;
 export class SpeedControl {
   readonly #box: HTMLInputElement;
   readonly #slider: HTMLInputElement;
+  /** The slider goes faster to the right, in the model's own sense of rotation. */
+  readonly #sense: number;
   /** The stream's last speed, and whether the user is part-way through changing it. */
   #rpm = NaN;
   #editing = false;
 
   /** @param modelRpm Sets the slider's range and its sense. */
   constructor(parent: HTMLElement, rotor: string, modelRpm: number, set: (rpm: number) => void) {
-    const end = Math.round(SLIDER_REACH * (modelRpm || RPM_IF_STOPPED));
+    const end = Math.round(SLIDER_REACH * Math.abs(modelRpm || RPM_IF_STOPPED));
+    this.#sense = modelRpm < 0 ? -1 : 1;
     this.#box = create("input", { type: "number", step: "any", ariaLabel: `${rotor} rpm` });
     this.#slider = create("input", {
       type: "range",
-      min: String(Math.min(0, end)),
-      max: String(Math.max(0, end)),
-      step: String(Math.abs(end) > 1000 ? 10 : 1),
+      min: "0",
+      max: String(end),
+      step: String(end > 1000 ? 10 : 1),
       ariaLabel: `${rotor} speed`,
     });
     const label = create("label", {}, rotor, this.#box, "rpm");
@@ -28,8 +31,8 @@ export class SpeedControl {
 
     this.#slider.oninput = (): void => {
       this.#editing = true;
-      this.#box.value = this.#slider.value;
-      set(this.#slider.valueAsNumber);
+      this.#box.valueAsNumber = this.#sense * this.#slider.valueAsNumber;
+      set(this.#box.valueAsNumber);
     };
     this.#slider.onchange = (): void => void (this.#editing = false);
     this.#box.oninput = (): void => void (this.#editing = true);
@@ -50,6 +53,7 @@ export class SpeedControl {
   /** Shows the true speed, as after a refused change. */
   revert(): void {
     this.#editing = false;
-    this.#box.value = this.#slider.value = String(Number(this.#rpm.toFixed(1)));
+    this.#box.valueAsNumber = Number(this.#rpm.toFixed(1));
+    this.#slider.valueAsNumber = this.#sense * this.#rpm;
   }
 }

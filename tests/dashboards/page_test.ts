@@ -80,7 +80,7 @@ testInChromium(
             0.12,
           );
         }
-        await shows(page, "#strongest", /at 75 Hz \(1\.00X\)/);
+        await shows(page, "#strongest", /at 75 Hz \(1\.00X of main\)/);
         await shows(page, "#step-time", /\d\sµs/);
         assert.ok(await inkWidth(page.locator("#waveform canvas"), MARCHED) > 800);
 
