@@ -4,7 +4,7 @@ import { DAMPING, MOTION_SIZE, RESPONSE_SIZE, STIFFNESS } from "../elements/forc
 import { quote } from "../model/wording.ts";
 import type { DiscreteModel } from "./discrete_model.ts";
 
-/** Stiffness times the step's receptance above which a joint's own vibration is past a third of the rate. */
+/** Above this stiffness times receptance, a joint's own vibration is past a third of the rate. */
 const TOO_STIFF = 6;
 /** A damper of this many steps times the stiffness ends the ringing within a few thousand steps. */
 const ENOUGH_DAMPING = 3e-4;

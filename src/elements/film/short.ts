@@ -5,7 +5,8 @@
 // the axis and sums to mu L^3 (w.n) / h^3, where w = u' - (Omega / 2) z x u is the journal's
 // velocity seen from the frame that turns with the mean oil flow. Over the arc that carries load,
 //
-//   F = -C w,    C = mu R L^3 Int n n' / h^3 dt,    -dF/du at fixed w = 3 mu R L^3 Int n n' (w.n) / h^4 dt.
+//   F = -C w,    C = mu R L^3 Int n n' / h^3 dt,
+//   -dF/du at fixed w = 3 mu R L^3 Int n n' (w.n) / h^4 dt.
 //
 // A cavitating film carries load where w.n > 0. The pressure vanishes at the ends of that arc, so
 // their movement adds nothing to the tangents.
