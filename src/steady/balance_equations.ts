@@ -11,7 +11,7 @@ import { Matrix, pseudoInverse } from "ml-matrix";
 import { addScaled, dot, maxAbs } from "../numerics/vectors.ts";
 import { analyse } from "../signal/harmonics.ts";
 import { type ModalModel, stationPatterns } from "../structure/modal_model.ts";
-import { condensedHarmonic, type HarmonicLoad, jointsThatAre, slotsOf } from "./condense.ts";
+import { jointsThatAre, slotsOf } from "./condense.ts";
 import {
   type Cycle,
   forceDerivatives,
@@ -36,9 +36,8 @@ const NEARLY_RIGID_BODY = 1;
 export interface Excitation {
   /** rad/s */
   readonly frequency: number;
-  readonly harmonics: number;
-  /** The load at the first harmonic. */
-  readonly load: HarmonicLoad;
+  /** From `condensedHarmonic`, for each harmonic from the first. */
+  readonly transfers: readonly Matrix[];
 }
 
 /** The equations at one trial solution. */
@@ -64,7 +63,6 @@ export class BalanceEquations {
   readonly #point: OperatingPoint;
   readonly #frequency: number;
   readonly #meanSize: number;
-  /** From `condensedHarmonic`, for each harmonic. */
   readonly #transfers: readonly Matrix[];
   readonly #rows: { a: SparseRow; b: SparseRow; c: number }[] = [];
 
@@ -76,11 +74,7 @@ export class BalanceEquations {
     this.rigidModes = [...model.omega.keys()].filter((mode) =>
       model.omega[mode] < NEARLY_RIGID_BODY
     );
-    this.#transfers = Array.from({ length: excitation?.harmonics ?? 0 }, (_, i) => {
-      const none = new Float64Array(model.modeCount);
-      const load: HarmonicLoad = i === 0 ? excitation!.load : [none, none];
-      return condensedHarmonic(model, point.spin, (i + 1) * this.#frequency, load);
-    });
+    this.#transfers = [...excitation?.transfers ?? []];
 
     const nonlinear = jointsThatAre(model, "nonlinear");
     const firstHarmonic = this.#meanSize + this.rigidModes.length;

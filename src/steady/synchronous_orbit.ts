@@ -1,9 +1,10 @@
 // The once-per-turn orbit by harmonic balance, with harmonics added until it stops changing.
+import type { Matrix } from "ml-matrix";
 import { addScaled, maxAbs, peakToPeak } from "../numerics/vectors.ts";
 import { largestDifference, synthesise } from "../signal/harmonics.ts";
 import type { ModalModel } from "../structure/modal_model.ts";
 import { BalanceEquations } from "./balance_equations.ts";
-import type { HarmonicLoad } from "./condense.ts";
+import { condensedHarmonic, type HarmonicLoad } from "./condense.ts";
 import { channelScales } from "./marched_span.ts";
 import type { OperatingPoint } from "./operating_point.ts";
 import { solveBalance } from "./solve_balance.ts";
@@ -57,11 +58,17 @@ export function synchronousOrbit(
   angles: readonly number[],
   seed: readonly Float64Array[],
 ): SynchronousOrbit | string {
-  const load = unbalanceLoad(model, point.spin, angles);
+  const unbalance = unbalanceLoad(model, point.spin, angles);
+  const none = new Float64Array(model.modeCount);
+  const transfers: Matrix[] = [];
   const linear = model.joints.every((joint) => joint.linear);
   let coarser: readonly Float64Array[] | undefined;
   for (let harmonics = linear ? 1 : FEWEST_HARMONICS; harmonics <= MOST_HARMONICS; harmonics *= 2) {
-    const equations = new BalanceEquations(model, point, { frequency, harmonics, load });
+    for (let k = transfers.length + 1; k <= harmonics; k++) {
+      const load: HarmonicLoad = k === 1 ? unbalance : [none, none];
+      transfers.push(condensedHarmonic(model, point.spin, k * frequency, load));
+    }
+    const equations = new BalanceEquations(model, point, { frequency, transfers });
     const guess = new Float64Array(equations.size);
     equations.slots.flat().forEach((slots, coordinate) =>
       slots.forEach((slot, term) => guess[slot] = (coarser ?? seed)[coordinate][term] ?? 0)

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { createSimulation } from "../../mod.ts";
 import { BalanceEquations } from "../../src/steady/balance_equations.ts";
+import { condensedHarmonic } from "../../src/steady/condense.ts";
 import { operatingPoint } from "../../src/steady/operating_point.ts";
 import { compileModel } from "../../src/structure/compile.ts";
 import {
@@ -82,11 +83,11 @@ Deno.test("a machine with no equilibrium is refused, with the remedy", () => {
 
 Deno.test("the balance equations' Jacobian is the derivative of their residual", () => {
   const model = compileModel(everything);
-  const equations = new BalanceEquations(model, operatingPoint(model, [3600, -6000]), {
-    frequency: 377,
-    harmonics: 3,
-    load: model.rotors[0].unbalance,
-  });
+  const point = operatingPoint(model, [3600, -6000]);
+  const transfers = [1, 2, 3].map((k) =>
+    condensedHarmonic(model, point.spin, 377 * k, model.rotors[0].unbalance)
+  );
+  const equations = new BalanceEquations(model, point, { frequency: 377, transfers });
   const at = new Float64Array(equations.size).map((_, i) => 6e-6 * Math.sin(3 * i * i + 1));
   const jacobian = equations.jacobian(equations.evaluate(at));
   const columns = equations.slots.flat(2);
