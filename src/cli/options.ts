@@ -1,7 +1,7 @@
 // The options that every command which marches a model has.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type Kind, parseQuantity } from "../model/units.ts";
-import { type SimulationOptions, STARTS } from "../runs/settings.ts";
+import { DEFAULT_RATE, type SimulationOptions, STARTS } from "../runs/settings.ts";
 
 const BARE_NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
@@ -28,7 +28,7 @@ export interface MarchFlags extends SimulationOptions {
 export function withMarchFlags(command: Command): Command {
   return command
     .option("--rpm <N>", "the first rotor's speed; negative is clockwise", numberOf("rpm"))
-    .option("--rate <HZ>", "steps a second", numberOf("hz"), 10_000)
+    .option("--rate <HZ>", "steps a second", numberOf("hz"), DEFAULT_RATE)
     .addOption(
       new Option("--start <STATE>", "rest is centred and undeformed")
         .choices(STARTS).default("equilibrium"),

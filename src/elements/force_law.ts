@@ -29,6 +29,8 @@ export interface ForceLaw {
 /** A key of an element's definition that the file format allows but no solver here provides. */
 export interface Unsupported {
   readonly key: string;
+  /** What to say of the key in place of its value. */
+  readonly state?: string;
   /** What to write instead. */
   readonly remedy: string;
 }

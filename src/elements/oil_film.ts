@@ -42,6 +42,7 @@ export function createLaw(def: z.output<typeof schema>): ForceLaw | Unsupported 
   if (def.film !== "short") {
     return {
       key: "film",
+      state: def.film === "finite" ? '"finite" (the default)' : undefined,
       remedy: 'Write film = "short", which suits a length below half the diameter.',
     };
   }

@@ -1,8 +1,8 @@
 // The marching thread.
 import { SimulationError } from "../errors.ts";
 import type { Marcher } from "../march/marcher.ts";
-import { ringingWarnings } from "../march/ringing.ts";
 import { defineModel } from "../model/machine.ts";
+import { ringingWarnings } from "../runs/ringing.ts";
 import { createMarcher } from "../runs/simulation.ts";
 import { Mailbox } from "./mailbox.ts";
 import { pace } from "./pacer.ts";

@@ -4,6 +4,7 @@ import { inputsOf, signalFinder } from "../model/channels.ts";
 import type { Machine } from "../model/schema.ts";
 import { quote, suggest } from "../model/wording.ts";
 
+export const DEFAULT_RATE = 10_000;
 export const STARTS = ["equilibrium", "rest"] as const;
 
 /**
@@ -75,7 +76,7 @@ export const SIMULATION_OPTIONS = ["rate", "start", "nudge", "rpm", "numericalDa
 export function resolveSettings(machine: Machine, options: SimulationOptions): Settings {
   requireKnownOptions(options, SIMULATION_OPTIONS);
   const { start = "equilibrium", nudge = true } = options;
-  const rate = requireBetween("rate", options.rate ?? 10_000, 1, 1e7);
+  const rate = requireBetween("rate", options.rate ?? DEFAULT_RATE, 1, 1e7);
   if (!STARTS.includes(start)) {
     throw new InputError(`start is ${quote(start)}. ${suggest(String(start), STARTS)}`);
   }

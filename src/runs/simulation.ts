@@ -1,12 +1,12 @@
 // A machine being marched, as programs see it: channels and inputs by name.
 import { discretise } from "../march/discrete_model.ts";
 import { Marcher } from "../march/marcher.ts";
-import { ringingWarnings } from "../march/ringing.ts";
 import { SPLIT_STEPS, STEPS } from "../march/state.ts";
 import { channelsOf, inputsOf, type Signal, signalFinder } from "../model/channels.ts";
 import { checked } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
 import { compileModel } from "../structure/compile.ts";
+import { ringingWarnings } from "./ringing.ts";
 import {
   inputChecker,
   requireWhole,

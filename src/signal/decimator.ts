@@ -6,7 +6,7 @@
 // unchanged.
 
 /** The filter's half-length, in outputs. */
-export const REACH = 17;
+const REACH = 17;
 const CUTOFF = 0.425;
 const KAISER_BETA = 7.8;
 

@@ -12,7 +12,6 @@ import {
 } from "../model/places.ts";
 import { modelError, type Problem } from "../model/problems.ts";
 import type { Machine, StructureDef } from "../model/schema.ts";
-import { quote } from "../model/wording.ts";
 import { addScaled } from "../numerics/vectors.ts";
 import type { Element, Joint, ModalModel, ModeGroup, Rotor, Station } from "./modal_model.ts";
 import { rotorMatrices } from "./rotor_matrices.ts";
@@ -83,10 +82,9 @@ function compileLaws(machine: Machine): Element["law"][] {
   const laws = machine.elements.flatMap((def, i) => {
     const law = createLaw(def);
     if ("evaluate" in law) return [law];
-    const value = (def as Record<string, unknown>)[law.key];
     problems.push({
       path: ["elements", i, law.key],
-      state: value === "finite" ? `${quote(value)} (the default)` : undefined,
+      state: law.state,
       message: `this release cannot simulate that. ${law.remedy}`,
     });
     return [];
