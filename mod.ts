@@ -19,4 +19,5 @@ export { loadModel } from "./src/model/load.ts";
 export { defineModel } from "./src/model/machine.ts";
 export type { Machine } from "./src/model/schema.ts";
 export type { SimulationOptions } from "./src/runs/settings.ts";
+export type { SetupReport } from "./src/runs/setup.ts";
 export { createSimulation, type Simulation } from "./src/runs/simulation.ts";

@@ -1,7 +1,7 @@
 // Everything on the page that belongs to one connection's machine.
 import type { Check, Frame, Hello } from "../src/live/protocol.ts";
 import type { Send } from "./connection.ts";
-import { OrbitPlot, type Path } from "./orbit_plot.ts";
+import { type Circle, OrbitPlot, type Path } from "./orbit_plot.ts";
 import { byId, create, setText } from "./page.ts";
 import { Recent } from "./recent.ts";
 import type { Shaft, SignalPlots } from "./signal_plots.ts";
@@ -16,6 +16,12 @@ interface Station {
   readonly name: string;
   readonly at: string;
   readonly radialClearance?: number;
+  readonly walls?: readonly Circle[];
+}
+
+/** A film's walls, or the circle at which a contact closes. */
+function boundsOf({ walls, radialClearance: radius = 0 }: Station): readonly Circle[] {
+  return walls ?? (radius > 0 ? [{ x: 0, y: 0, radius }] : []);
 }
 
 export class MachineView {
@@ -33,9 +39,9 @@ export class MachineView {
   constructor(hello: Hello, send: Send) {
     this.hello = hello;
     const places: Station[] = [
-      ...hello.elements.filter((element) => element.radialClearance),
+      ...hello.elements.filter((element) => boundsOf(element).length > 0),
       ...hello.probes,
-      ...hello.elements.filter((element) => !element.radialClearance),
+      ...hello.elements.filter((element) => boundsOf(element).length === 0),
     ];
     const shown = places.slice(0, MOST_ORBITS);
     const some = shown.length < places.length ? `, ${shown.length} of ${places.length} places` : "";
@@ -45,9 +51,7 @@ export class MachineView {
       ...shown.map(({ name }) => create("option", { value: name }, name)),
     );
     byId("orbits").replaceChildren();
-    this.#orbits = shown.map((place) =>
-      new OrbitPlot(byId("orbits"), place.name, place.radialClearance)
-    );
+    this.#orbits = shown.map((place) => new OrbitPlot(byId("orbits"), place.name, boundsOf(place)));
 
     byId("speeds").replaceChildren(hello.rotors.length > 0 ? "" : "The model has no rotor.");
     this.#rpm = hello.rotors.map(({ name }) => hello.values[`${name}.rpm`]);

@@ -1,11 +1,32 @@
-// One orbit, in its clearance circle, with the harmonic-balance orbit drawn over it.
+// One orbit, in its clearance, with the harmonic-balance orbit drawn over it.
 import type uPlot from "uplot";
-import { peakToPeak } from "../src/numerics/vectors.ts";
+import { maxAbs, peakToPeak } from "../src/numerics/vectors.ts";
 import { colour, create, rounded, setText } from "./page.ts";
 import { axes, AXIS_ROOM, mountPlot } from "./plot.ts";
 
 /** x and y, in micrometres. */
 export type Path = readonly [Float64Array, Float64Array];
+
+/** m. Each holds the origin. */
+export interface Circle {
+  readonly x: number;
+  readonly y: number;
+  readonly radius: number;
+}
+
+/** The edge of what lies inside all the circles. */
+function outline(circles: readonly Circle[]): Path {
+  const points = Array.from({ length: 361 }, (_, degrees) => {
+    const cos = Math.cos(degrees * Math.PI / 180), sin = Math.sin(degrees * Math.PI / 180);
+    const reach = Math.min(
+      ...circles.map(({ x, y, radius }) =>
+        x * cos + y * sin + Math.sqrt(radius ** 2 - (x * sin - y * cos) ** 2)
+      ),
+    );
+    return [1e6 * reach * cos, 1e6 * reach * sin];
+  });
+  return [Float64Array.from(points, ([x]) => x), Float64Array.from(points, ([, y]) => y)];
+}
 
 const PADDING = 8;
 /** The view keeps still until the orbit leaves it or fills less than this share of it. */
@@ -14,17 +35,15 @@ const LEAST_FILL = 0.5;
 export class OrbitPlot {
   readonly #plot: uPlot;
   readonly #size: HTMLElement = create("span");
-  /** um; undefined where there is no wall. */
-  readonly #clearance: number | undefined;
+  readonly #clearance: Path | undefined;
   #marched: Path | undefined;
   #balanced: Path | undefined;
   /** The view's middle, and half its side. */
   #middle = [0, 0];
   #half = 1;
 
-  /** @param clearance Radial, m. */
-  constructor(parent: HTMLElement, name: string, clearance?: number) {
-    this.#clearance = clearance === undefined ? undefined : 1e6 * clearance;
+  constructor(parent: HTMLElement, name: string, bounds: readonly Circle[]) {
+    this.#clearance = bounds.length > 0 ? outline(bounds) : undefined;
     const box = create("div", { role: "img", ariaLabel: `Orbit at ${name}` });
     const caption = create("figcaption", {}, create("b", {}, name), this.#size);
     parent.append(create("figure", {}, caption, box));
@@ -50,8 +69,13 @@ export class OrbitPlot {
     if (this.#clearance === undefined || zoom) {
       this.#fit(balanced ? [marched, balanced] : [marched]);
     } else {
-      this.#middle = [0, 0];
-      this.#half = 1.08 * this.#clearance;
+      // Stiff as it is, a contact lets the motion pass its clearance.
+      const sides = this.#clearance.map((edge, axis) =>
+        Float64Array.from([...edge, ...marched[axis]])
+      );
+      this.#middle = this.#clearance.map((edge) => (Math.min(...edge) + Math.max(...edge)) / 2);
+      this.#half = 1.08 *
+        Math.max(...sides.map((side, axis) => maxAbs(side.map((v) => v - this.#middle[axis]))));
     }
     const [x, y] = marched.map((axis) => rounded(Number(peakToPeak(axis).toFixed(5))));
     setText(this.#size, `x ${x}, y ${y} µm peak-to-peak`);
@@ -93,13 +117,7 @@ export class OrbitPlot {
     ctx.beginPath();
     ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
     ctx.clip();
-    const radius = this.#clearance;
-    if (radius !== undefined) {
-      const [x, y] = [Math.cos, Math.sin].map((wave) =>
-        new Float64Array(361).map((_, degrees) => radius * wave(degrees * Math.PI / 180))
-      );
-      stroke([x, y], "clearance", 1.5);
-    }
+    if (this.#clearance) stroke(this.#clearance, "clearance", 1.5);
     if (this.#marched) stroke(this.#marched, "marched", 1.5);
     if (this.#balanced) stroke(this.#balanced, "balanced", 2, [4, 5]);
     if (this.#marched) {

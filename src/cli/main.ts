@@ -1,6 +1,7 @@
 // The command line. Exit status: 0 done, 1 the run failed, 2 bad input.
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../errors.ts";
+import { addBearing } from "./bearing.ts";
 import { OutputError } from "./output.ts";
 import { addRun } from "./run.ts";
 import { addServe } from "./serve.ts";
@@ -23,6 +24,7 @@ const program = new Command("whirl")
   .exitOverride();
 addRun(program);
 addServe(program);
+addBearing(program);
 
 try {
   await program.parseAsync(Deno.args, { from: "user" });

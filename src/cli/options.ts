@@ -1,4 +1,4 @@
-// The options that every command which marches a model has.
+// The options that several commands have.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type Kind, parseQuantity } from "../model/units.ts";
 import { DEFAULT_RATE, type SimulationOptions, STARTS } from "../runs/settings.ts";
@@ -21,13 +21,23 @@ export function collect(value: string, earlier: readonly string[] = []): string[
   return [...earlier, value];
 }
 
-export interface MarchFlags extends SimulationOptions {
+export interface CommonFlags {
+  readonly rpm?: number;
   readonly json?: boolean;
 }
 
-export function withMarchFlags(command: Command): Command {
+export interface MarchFlags extends CommonFlags, Omit<SimulationOptions, "cutoffHz"> {
+  readonly cutoff?: number;
+}
+
+export function withCommonFlags(command: Command): Command {
   return command
     .option("--rpm <N>", "the first rotor's speed; negative is clockwise", numberOf("rpm"))
+    .option("--json", "print one JSON object, and nothing else, on standard output");
+}
+
+export function withMarchFlags(command: Command): Command {
+  return withCommonFlags(command)
     .option("--rate <HZ>", "steps a second", numberOf("hz"), DEFAULT_RATE)
     .addOption(
       new Option("--start <STATE>", "rest is centred and undeformed")
@@ -35,12 +45,16 @@ export function withMarchFlags(command: Command): Command {
     )
     .option("--no-nudge", "start exactly in equilibrium, even an unstable one")
     .option("--numerical-damping <STEPS>", "quiets ringing at half the rate; try 0.001", numberOf())
-    .option("--json", "print one JSON object, and nothing else, on standard output");
+    .option(
+      "--cutoff <HZ>",
+      "keep rotors' modes up to this frequency, or all (default: half the rate)",
+      (text) => text === "all" ? Infinity : numberOf("hz")(text),
+    );
 }
 
 export function simulationOptions(flags: MarchFlags): SimulationOptions {
-  const { rpm, rate, start, nudge, numericalDamping } = flags;
-  return { rpm, rate, start, nudge, numericalDamping };
+  const { rpm, rate, start, nudge, numericalDamping, cutoff } = flags;
+  return { rpm, rate, start, nudge, numericalDamping, cutoffHz: cutoff };
 }
 
 export function warn(warning: string): void {

@@ -1,13 +1,15 @@
 // `run`: march as fast as possible and write CSV.
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { InputError, SimulationError } from "../errors.ts";
 import { channelsOf, signalFinder } from "../model/channels.ts";
 import { loadModel } from "../model/load.ts";
 import { brief } from "../model/wording.ts";
 import { CsvWriter } from "../runs/csv.ts";
-import { requireBetween, requireWhole } from "../runs/settings.ts";
+import { METHODS, requireBetween, requireWhole } from "../runs/settings.ts";
+import { describeSetup } from "../runs/setup.ts";
 import { createSimulation, type Simulation } from "../runs/simulation.ts";
 import { onceEach } from "../runs/warnings.ts";
+import { parseChanges } from "./changes.ts";
 import {
   collect,
   type MarchFlags,
@@ -25,6 +27,7 @@ interface RunFlags extends MarchFlags {
   readonly channels?: string[];
   readonly every: number;
   readonly out?: string;
+  readonly set?: string[];
 }
 
 /** One channel over every step of the run, whether written or not. */
@@ -82,8 +85,12 @@ async function run(modelPath: string, flags: RunFlags): Promise<void> {
   if (columns.length === 0) {
     throw new InputError(`${modelPath}: the model has no channels. Add a probe.`);
   }
-  const simulation = createSimulation(machine, simulationOptions(flags));
-  const { rate, values } = simulation;
+  const { method, tolerance } = flags;
+  const simulation = createSimulation(machine, { ...simulationOptions(flags), method, tolerance });
+  const { rate, values, setup } = simulation;
+  // The margin keeps 0.3 s at 10 kHz from being 2999.9999999999995 steps.
+  const lastStep = Math.floor(flags.duration * rate * (1 + 1e-14));
+  const changes = parseChanges(flags.set ?? [], machine, rate, lastStep);
   // Opened last, so that bad input leaves an existing file as it was.
   const output = openOutput(flags, modelPath);
   const warnings: string[] = [];
@@ -98,8 +105,11 @@ async function run(modelPath: string, flags: RunFlags): Promise<void> {
     { unit: channels[column].unit, min: Infinity, max: -Infinity, final: 0 }
   ));
   const began = performance.now();
-  // The margin keeps 0.3 s at 10 kHz from being 2999.9999999999995 steps.
-  const failure = march(simulation, Math.floor(flags.duration * rate * (1 + 1e-14)), (step) => {
+  const failure = march(simulation, lastStep, (step) => {
+    if (changes.has(step)) {
+      simulation.set(changes.get(step)!);
+      note(simulation.warnings);
+    }
     for (let i = 0; i < columns.length; i++) {
       const each = extremes[i], value = values[columns[i]];
       each.final = value;
@@ -112,7 +122,7 @@ async function run(modelPath: string, flags: RunFlags): Promise<void> {
   output?.close();
   const wallSeconds = (performance.now() - began) / 1000;
 
-  const { stepCount: steps, time, splitSteps } = simulation;
+  const { stepCount: steps, time, splitSteps, unconvergedSteps, wallSteps } = simulation;
   note(simulation.warnings);
   if (flags.json) {
     console.log(JSON.stringify({
@@ -123,7 +133,10 @@ async function run(modelPath: string, flags: RunFlags): Promise<void> {
       steps,
       time,
       splitSteps,
+      unconvergedSteps,
+      wallSteps,
       wallSeconds,
+      setup,
       warnings,
       channels: Object.fromEntries(names.map((name, i) => [name, extremes[i]])),
     }));
@@ -131,6 +144,7 @@ async function run(modelPath: string, flags: RunFlags): Promise<void> {
     const split = splitSteps > 0 ? `, ${splitSteps} of them split,` : "";
     const where = output ? `Wrote ${flags.out}.` : "Add --out FILE.csv to keep the samples.";
     console.log(`Extremes of the whole run, start-up included:\n${table(names, extremes)}`);
+    console.log(describeSetup(setup));
     console.log(
       `Marched ${time} s in ${steps} steps${split} in ${brief(wallSeconds, 2)} s. ${where}`,
     );
@@ -148,7 +162,17 @@ export function addRun(program: Command): void {
     .requiredOption("--duration <S>", "simulated seconds", numberOf("time"))
     .option("--channels <A,B>", "the channels to write (default: all)", collect)
     .option("--every <N>", "write every N-th step, unfiltered", numberOf(), 1)
-    .option("--out <FILE>", "the CSV file (default: standard output, if that is not a terminal)");
+    .option("--out <FILE>", "the CSV file (default: standard output, if that is not a terminal)")
+    .option(
+      "--set <INPUT=VALUE@TIME>",
+      "change an input, in its own unit; may be repeated",
+      collect,
+    )
+    .addOption(
+      new Option("--method <FORCE>", "ramp has adaptive steps, and is far slower (default: held)")
+        .choices(METHODS),
+    )
+    .option("--tolerance <M>", "ramp's error in one step (default: 1e-10)", numberOf("length"));
   withMarchFlags(command)
     .addHelpText(
       "after",

@@ -5,6 +5,7 @@ import { InputError } from "../errors.ts";
 import { serve } from "../live/serve.ts";
 import { loadModel } from "../model/load.ts";
 import { quote } from "../model/wording.ts";
+import { describeSetup } from "../runs/setup.ts";
 import {
   collect,
   type MarchFlags,
@@ -39,8 +40,11 @@ async function serveModel(modelPath: string | undefined, flags: ServeFlags): Pro
     onWarning: warn,
   });
   for (const signal of ["SIGINT", "SIGTERM"] as const) Deno.addSignalListener(signal, server.close);
+  const { url, setup } = server;
   console.log(
-    flags.json ? JSON.stringify({ ok: true, url: server.url }) : `Whirl is live at ${server.url}`,
+    flags.json
+      ? JSON.stringify({ ok: true, url, setup })
+      : `Whirl is live at ${url}\n${describeSetup(setup)}`,
   );
   if (modelPath === undefined && !flags.json) {
     console.log("This is the demo machine. Raise its speed to 9000 rpm to see oil whirl.");

@@ -1,10 +1,23 @@
 // The one interface through which every solver sees a bearing, damper or seal.
+import type { Wall } from "./walls.ts";
 
 /** Slots of a motion buffer. Position (m) and velocity (m/s) are of `at` relative to `against`. */
 export const X = 0, Y = 1, VX = 2, VY = 3;
 /** The spin of the body on each side, rad/s; 0 for ground and structures. */
 export const SPIN_AT = 4, SPIN_AGAINST = 5;
-export const MOTION_SIZE = 6;
+/**
+ * The angle of the body on each side, rad. PHASED is 1 if they are given. A steady solver leaves
+ * it 0, and a law that depends on them then gives its mean over all angles.
+ */
+export const ANGLE_AT = 6, ANGLE_AGAINST = 7, PHASED = 8;
+/**
+ * STEP is 0 for the force at an instant. Otherwise the force is to be held for STEP seconds, over a
+ * straight move at the given velocity, and the position lies LEAD (1/2, or more for numerical
+ * damping) of the way along it. A contact then gives its secant force, with the tangents for a
+ * fixed start.
+ */
+export const STEP = 9, LEAD = 10;
+export const MOTION_SIZE = 11;
 
 /** Slots of a response buffer: the force on `at`, N. */
 export const FX = 0, FY = 1;
@@ -12,13 +25,17 @@ export const FX = 0, FY = 1;
 export const STIFFNESS = 2;
 /** The tangent damping C = -dF/du', N s/m, as xx, xy, yx, yy. */
 export const DAMPING = 6;
-export const RESPONSE_SIZE = 10;
+/** The stiffness of a contact that is made or broken during the step, N/m; otherwise 0. */
+export const IMPACT = 10;
+export const RESPONSE_SIZE = 11;
 
 export interface ForceLaw {
   /** True when the force is exactly -K u - C u' with K and C constant at a given speed. */
   readonly linear: boolean;
-  /** Solvers ask for the force only at distances from the centre below this, m. May be Infinity. */
-  readonly clearance: number;
+  /** Solvers ask for the force only inside all of these. The origin is inside. */
+  readonly walls: readonly Wall[];
+  /** If the force is read from a table: its measured error, as a share of the force. */
+  readonly tableError?: number;
   /**
    * Overwrites all of `response` and allocates nothing. Numbers travel in buffers because a
    * floating-point argument or result is boxed on the heap whenever the call is not inlined.
@@ -26,11 +43,13 @@ export interface ForceLaw {
   evaluate(motion: Float64Array, response: Float64Array): void;
 }
 
+export function clearResponse(response: Float64Array): void {
+  for (let slot = 0; slot < RESPONSE_SIZE; slot++) response[slot] = 0;
+}
+
 /** A key of an element's definition that the file format allows but no solver here provides. */
 export interface Unsupported {
   readonly key: string;
-  /** What to say of the key in place of its value. */
-  readonly state?: string;
   /** What to write instead. */
   readonly remedy: string;
 }

@@ -1,7 +1,7 @@
 // A linear spring and damper: F = -K u - C u'.
 import { z } from "zod";
 import { elementKeys, quantity, table } from "../model/fields.ts";
-import { DAMPING, type ForceLaw, FX, FY, STIFFNESS, VX, VY, X, Y } from "./force_law.ts";
+import { DAMPING, type ForceLaw, FX, FY, IMPACT, STIFFNESS, VX, VY, X, Y } from "./force_law.ts";
 
 const stiffness = quantity("stiffness").default(0);
 const damping = quantity("damping").default(0);
@@ -21,7 +21,7 @@ export const schema = table({
 
 class LinearLaw implements ForceLaw {
   readonly linear = true;
-  readonly clearance = Infinity;
+  readonly walls = [];
   /** K, then C, each as xx, xy, yx, yy. */
   readonly #tangents: Float64Array;
 
@@ -37,6 +37,7 @@ class LinearLaw implements ForceLaw {
       response[STIFFNESS + i] = t[i];
       response[DAMPING + i] = t[4 + i];
     }
+    response[IMPACT] = 0;
   }
 }
 

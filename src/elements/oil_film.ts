@@ -1,58 +1,67 @@
-// Plain journal bearings and squeeze-film dampers: one film, which spins or does not.
-import { z } from "zod";
-import { choice, elementKeys, quantity, table } from "../model/fields.ts";
+// Journal bearings and squeeze-film dampers: one film, which spins or does not.
 import { brief } from "../model/wording.ts";
-import { ShortFilm } from "./film/short.ts";
+import { boreOf } from "./film/bore.ts";
+import { FilmLaw } from "./film/film_law.ts";
+import type { FilmDef } from "./film/keys.ts";
+import { liveSolver } from "./film/solvers.ts";
 import type { ForceLaw, Unsupported } from "./force_law.ts";
+import type { Wall } from "./walls.ts";
 
-export const schema = table({
-  type: z.literal(["journal", "squeezeFilm"]),
-  ...elementKeys,
-  diameter: quantity("length", "positive"),
-  length: quantity("length", "positive"),
-  radialClearance: quantity("length", "positive"),
-  viscosity: quantity("viscosity", "positive"),
-  film: choice(["short", "long", "finite"]).default("finite"),
-  cavitation: choice(["none", "gumbel", "reynolds", "jfo"]).default("gumbel"),
-}).superRefine(({ diameter, radialClearance }, context) => {
-  if (radialClearance < diameter / 20) return;
-  context.addIssue({
-    code: "custom",
-    path: ["radialClearance"],
-    message: `a thin film needs under a twentieth of the diameter, which is ${diameter} m. ` +
-      "A bare number is in metres.",
-  });
-});
+export { schema } from "./film/keys.ts";
 
 /** Cold gear oil is about this thick, Pa s. */
 const THICKEST_OIL = 3;
+/** A little below a vacuum, as a gauge pressure, Pa. */
+const DEEPEST_VACUUM = -1.1e5;
+/** No pump delivers less, Pa. */
+const WEAKEST_SUPPLY = 1000;
 
-export function* doubts(def: z.output<typeof schema>): Generator<string> {
-  if (def.film === "short" && def.length > def.diameter / 2) {
-    yield `its length is ${brief(def.length / def.diameter, 2)} diameters, and above 0.5 the ` +
-      "short film is much too stiff.";
+export function* doubts(def: FilmDef): Generator<string> {
+  const { film, viscosity, supplyPressure = 0, cavitationPressure = 0 } = def;
+  const slenderness = def.length / def.diameter;
+  if (film === "short" && slenderness > 0.5) {
+    yield `its length is ${brief(slenderness, 2)} diameters, and above 0.5 the short film is ` +
+      'much too stiff. Write film = "finite".';
   }
-  if (def.viscosity > THICKEST_OIL) {
-    yield `a viscosity of ${brief(def.viscosity)} Pa s is far above a bearing oil's. For ` +
+  if (film === "long" && slenderness < 2 && def.type === "journal") {
+    yield `its length is ${brief(slenderness, 2)} diameters, and below 2 the long film is much ` +
+      'too stiff unless the ends are sealed. Write film = "finite".';
+  }
+  if (viscosity > THICKEST_OIL) {
+    yield `a viscosity of ${brief(viscosity)} Pa s is far above a bearing oil's. For ` +
       'centipoise write, say, "32 cP".';
+  }
+  if (supplyPressure > 0 && supplyPressure < WEAKEST_SUPPLY) {
+    yield `a supplyPressure of ${brief(supplyPressure)} Pa is next to none. For bar write "3 bar".`;
+  }
+  if (cavitationPressure < DEEPEST_VACUUM) {
+    yield `a cavitationPressure of ${brief(cavitationPressure)} Pa is below a vacuum.`;
   }
 }
 
-export function createLaw(def: z.output<typeof schema>): ForceLaw | Unsupported {
-  if (def.film !== "short") {
-    return {
-      key: "film",
-      state: def.film === "finite" ? '"finite" (the default)' : undefined,
-      remedy: 'Write film = "short", which suits a length below half the diameter.',
-    };
-  }
-  if (def.cavitation === "jfo") {
-    return { key: "cavitation", remedy: 'Write "gumbel", "reynolds" or "none".' };
-  }
-  // No oil flows round a short film under pressure, so the Reynolds rule is Gumbel's rule.
-  return new ShortFilm({
-    ...def,
-    spins: def.type === "journal",
-    cavitates: def.cavitation !== "none",
-  });
+/** Pads and an offset are fixed in space, which they would not be on a rotor. */
+export function fixedKey(def: FilmDef): string | undefined {
+  if (def.type !== "journal") return;
+  return (def.bore ?? "plain") !== "plain"
+    ? "bore"
+    : def.offset?.some(Boolean)
+    ? "offset"
+    : undefined;
+}
+
+export function unsupported(def: FilmDef): Unsupported | undefined {
+  if (def.cavitation !== "jfo") return;
+  return { key: "cavitation", remedy: 'Write "gumbel", "reynolds" or "none".' };
+}
+
+export function walls(def: FilmDef): readonly Wall[] {
+  return boreOf(def).walls;
+}
+
+export function createLaw(def: FilmDef): ForceLaw {
+  const bore = boreOf(def);
+  const pads = bore.pads.map(({ spec }) =>
+    liveSolver(spec, def.solver ?? "separated", def.table ?? true)
+  );
+  return new FilmLaw(def, bore, pads.map(({ solver }) => solver), pads[0].tableError);
 }

@@ -3,17 +3,27 @@ import type { z } from "zod";
 import type { ForceLaw, Unsupported } from "./force_law.ts";
 import * as linear from "./linear.ts";
 import * as oilFilm from "./oil_film.ts";
+import * as rolling from "./rolling.ts";
 import * as rub from "./rub.ts";
+import type { Wall } from "./walls.ts";
 
-const MODULES = [linear, oilFilm, rub];
+const MODULES = [linear, oilFilm, rub, rolling];
 
 type Schema = typeof MODULES[number]["schema"];
 type Definition = z.output<Schema>;
 
 interface ElementModule {
-  createLaw(def: Definition): ForceLaw | Unsupported;
+  createLaw(def: Definition): ForceLaw;
+  /** What the definition asks for that no solver provides. Then there is no law to create. */
+  unsupported?(def: Definition): Unsupported | undefined;
   /** A sentence for each value that is allowed, but probably a slip or beyond the theory. */
   doubts?(def: Definition): Iterable<string>;
+  /** A key that fixes a direction in space, so that `against` must not be a rotor. */
+  fixedKey?(def: Definition): string | undefined;
+  /** The law's walls, without the cost of creating it. */
+  walls?(def: Definition): readonly Wall[];
+  /** Whether it matters that `at` is the inner part and `against` the one round it. */
+  readonly hasInnerPart?: boolean;
 }
 
 const BY_TYPE: ReadonlyMap<string, ElementModule> = new Map(
@@ -25,10 +35,6 @@ const BY_TYPE: ReadonlyMap<string, ElementModule> = new Map(
 export const ELEMENT_SCHEMAS = MODULES.map(({ schema }) => schema) as [Schema, ...Schema[]];
 export const ELEMENT_TYPE_NAMES: readonly string[] = [...BY_TYPE.keys()];
 
-export function createLaw(def: Definition): ForceLaw | Unsupported {
-  return BY_TYPE.get(def.type)!.createLaw(def);
-}
-
-export function doubtsAbout(def: Definition): Iterable<string> {
-  return BY_TYPE.get(def.type)!.doubts?.(def) ?? [];
+export function moduleOf(def: Definition): ElementModule {
+  return BY_TYPE.get(def.type)!;
 }

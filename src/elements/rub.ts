@@ -1,7 +1,10 @@
-// Contact between a rotor and a stator. The model file defines it; there is no force law for it.
+// Contact between a rotor and the stator round it, or between two spools.
 import { z } from "zod";
 import { elementKeys, pureNumber, quantity, table } from "../model/fields.ts";
-import type { Unsupported } from "./force_law.ts";
+import { brief } from "../model/wording.ts";
+import { RingContact } from "./contact/ring.ts";
+import { LinearSpring } from "./contact/springs.ts";
+import { clearResponse, type ForceLaw } from "./force_law.ts";
 
 export const schema = table({
   type: z.literal("rub"),
@@ -13,6 +16,40 @@ export const schema = table({
   diameter: quantity("length", "positive"),
 });
 
-export function createLaw(): Unsupported {
-  return { key: "type", remedy: "Remove the element, and watch the gap with a probe." };
+type RubDef = z.output<typeof schema>;
+
+export const hasInnerPart = true;
+
+export function* doubts(def: RubDef): Generator<string> {
+  if (def.radialClearance > def.diameter / 10) {
+    yield `a radialClearance of ${brief(def.radialClearance)} m is over a tenth of its diameter. ` +
+      "A bare number is in metres.";
+  }
+}
+
+class RubLaw implements ForceLaw {
+  readonly linear = false;
+  readonly walls = [];
+  readonly #contact: RingContact;
+
+  constructor(def: RubDef) {
+    this.#contact = new RingContact({
+      x: 0,
+      y: 0,
+      clearance: def.radialClearance,
+      spring: new LinearSpring(def.stiffness),
+      damping: def.damping,
+      friction: def.friction,
+      surfaceRadius: def.diameter / 2,
+    });
+  }
+
+  evaluate(motion: Float64Array, response: Float64Array): void {
+    clearResponse(response);
+    this.#contact.add(motion, response);
+  }
+}
+
+export function createLaw(def: RubDef): ForceLaw {
+  return new RubLaw(def);
 }

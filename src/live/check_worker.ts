@@ -12,7 +12,7 @@ const scope = globalThis as unknown as WorkerScope<Setup | HeldInputs, CheckNews
 const USED_SHARE = 0.8;
 
 function checker(setup: Setup): (request: HeldInputs) => CheckNews {
-  const model = compileModel(setup.machine);
+  const model = compileModel(setup.machine, setup.settings.cutoffHz);
   const ring = new Ring(setup.ring);
   const depth = Math.floor(USED_SHARE * ring.depth);
 

@@ -1,6 +1,7 @@
 // One WebSocket client: its requests, its subscription, and its share of the server's memory.
 // @ts-types="@types/ws"
 import type { WebSocket } from "ws";
+import { moduleOf } from "../elements/registry.ts";
 import { InputError, messageOf } from "../errors.ts";
 import { channelsOf, inputsOf, signalFinder } from "../model/channels.ts";
 import { quote, suggest } from "../model/wording.ts";
@@ -24,7 +25,7 @@ const LONGEST_ID = 1024;
 
 type Request = Readonly<Record<string, unknown>>;
 
-function helloOf({ setup, ring, held }: LiveMarch): Hello {
+function helloOf({ setup, report, ring, held }: LiveMarch): Hello {
   const { machine, settings } = setup;
   const inputs = inputsOf(machine);
   return {
@@ -42,8 +43,10 @@ function helloOf({ setup, ring, held }: LiveMarch): Hello {
       type: def.type,
       at: def.at,
       radialClearance: "radialClearance" in def ? def.radialClearance : undefined,
+      walls: moduleOf(def).walls?.(def).map(({ x, y, radius }) => ({ x, y, radius })),
     })),
     probes: machine.probes,
+    setup: report,
   };
 }
 

@@ -1,8 +1,9 @@
 // The main thread's handle on the marching thread.
-import { channelsOf, inputsOf } from "../model/channels.ts";
+import { channelsOf, initialInputs } from "../model/channels.ts";
 import { sourceOf } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
 import type { Settings } from "../runs/settings.ts";
+import type { SetupReport } from "../runs/setup.ts";
 import { allocateMailbox, Mailbox } from "./mailbox.ts";
 import { allocateRing, Ring } from "./ring.ts";
 import { type HeldInputs, type MarchNews, type Setup, unpackError } from "./threads.ts";
@@ -20,6 +21,8 @@ export class LiveMarch {
   held: HeldInputs;
   /** What set-up found that bears on accuracy. */
   warnings: readonly string[] = [];
+  /** What set-up chose. It is known once the clock has started. */
+  report!: SetupReport;
 
   readonly #worker: Worker;
   readonly #mailbox: Mailbox;
@@ -33,7 +36,7 @@ export class LiveMarch {
     const ring = allocateRing(channelsOf(machine).length, settings.rate);
     this.setup = { machine, source: sourceOf(machine), settings, ring };
     this.ring = new Ring(ring);
-    this.#wanted = inputsOf(machine).map((_, i) => settings.rpm[i] ?? 0);
+    this.#wanted = initialInputs(machine, settings.rpm);
     this.held = { inputs: [...this.#wanted], firstStep: 0 };
     const mailbox = allocateMailbox(this.#wanted.length);
     this.#mailbox = new Mailbox(mailbox);
@@ -46,6 +49,7 @@ export class LiveMarch {
     this.#worker.onmessage = ({ data: news }: MessageEvent<MarchNews>): void => {
       if (news.type === "started") {
         this.warnings = news.warnings;
+        this.report = news.report;
         started.resolve();
       } else if (news.type === "inputsTaken") this.#taken(news.step);
       else failed.resolve(unpackError(news.error));

@@ -3,6 +3,7 @@ import { SimulationError } from "../errors.ts";
 import type { Marcher } from "../march/marcher.ts";
 import { defineModel } from "../model/machine.ts";
 import { ringingWarnings } from "../runs/ringing.ts";
+import { setupReport } from "../runs/setup.ts";
 import { createMarcher } from "../runs/simulation.ts";
 import { Mailbox } from "./mailbox.ts";
 import { pace } from "./pacer.ts";
@@ -30,9 +31,9 @@ scope.onmessage = ({ data: setup }): void => {
   try {
     const marcher = createMarcher(defineModel(setup.machine, setup.source), setup.settings);
     warmUp(marcher);
-    const warnings = ringingWarnings(marcher.discrete);
+    const warnings = ringingWarnings(marcher.discrete), report = setupReport(marcher.model);
     pace(marcher, new Ring(setup.ring), new Mailbox(setup.mailbox), {
-      started: () => scope.postMessage({ type: "started", warnings }),
+      started: () => scope.postMessage({ type: "started", warnings, report }),
       inputsTaken: (step) => scope.postMessage({ type: "inputsTaken", step }),
     });
   } catch (error) {

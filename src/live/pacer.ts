@@ -2,16 +2,9 @@
 // has a deadline counted from the start, so that lateness never adds up: a late batch is followed
 // at once by the next, until the march has caught up. No step is ever skipped.
 import type { Marcher } from "../march/marcher.ts";
-import { SPLIT_STEPS, STEPS } from "../march/state.ts";
+import { STEPS } from "../march/state.ts";
 import type { Mailbox } from "./mailbox.ts";
-import {
-  LATE_MICROSECONDS,
-  MOST_UNPUBLISHED,
-  OVERRUNS,
-  type Ring,
-  SPLIT_STEP_COUNT,
-  STEP_MICROSECONDS,
-} from "./ring.ts";
+import { LATE_MICROSECONDS, MOST_UNPUBLISHED, type Ring, STEP_MICROSECONDS } from "./ring.ts";
 
 const BATCHES_PER_SECOND = 1000;
 
@@ -41,7 +34,6 @@ export function pace(
   const { channels, inputs, counters } = marcher.state;
   const batch = Math.min(MOST_UNPUBLISHED, Math.max(1, Math.round(rate / BATCHES_PER_SECOND)));
   const period = 1000 * batch / rate;
-  let overruns = 0;
 
   ring.data.set(channels, ring.offsetOf(0));
   events.started();
@@ -59,16 +51,15 @@ export function pace(
       for (let i = 1; i <= batch; i++) {
         marcher.step();
         const after = now();
-        if (i === batch && after > deadline + period) overruns++;
+        if (i === batch && after > deadline + period) ring.overruns[0]++;
         const row = ring.offsetOf(counters[STEPS]), timing = row + channels.length;
         ring.data.set(channels, row);
         ring.data[timing + STEP_MICROSECONDS] = 1000 * (after - before);
         ring.data[timing + LATE_MICROSECONDS] = 1000 * late;
-        ring.data[timing + OVERRUNS] = overruns;
-        ring.data[timing + SPLIT_STEP_COUNT] = counters[SPLIT_STEPS];
         before = after;
       }
     } finally {
+      ring.counters.set(counters);
       ring.publish(counters[STEPS]);
     }
     tick++;

@@ -1,5 +1,6 @@
 // The stream's messages, shared by the server and the dashboard. docs/stream.md describes them.
 import type { Signal } from "../model/channels.ts";
+import type { SetupReport } from "../runs/setup.ts";
 import type { CheckResult } from "../steady/verdict.ts";
 
 export const STREAM_PATH = "/stream";
@@ -28,8 +29,11 @@ export interface Hello {
     type: string;
     at: string;
     radialClearance?: number;
+    /** Circles that a journal stays inside, m. */
+    walls?: readonly { x: number; y: number; radius: number }[];
   }[];
   readonly probes: readonly { name: string; at: string }[];
+  readonly setup: SetupReport;
 }
 
 export interface Status {
@@ -37,6 +41,8 @@ export interface Status {
   readonly step: number;
   readonly overruns: number;
   readonly splitSteps: number;
+  readonly unconvergedSteps: number;
+  readonly wallSteps: number;
   readonly stepMicroseconds: Percentiles;
   readonly lateMicroseconds: Percentiles;
   readonly warnings: readonly string[];

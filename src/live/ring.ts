@@ -1,9 +1,13 @@
 // The last seconds of every channel, in memory that the three threads share. One thread writes and
 // never waits. A reader that falls behind loses rows, and finds that out from `holds`.
+import { COUNTER_COUNT } from "../march/state.ts";
 
-/** Columns that follow the channels in every row. The last two are running totals. */
-export const STEP_MICROSECONDS = 0, LATE_MICROSECONDS = 1, OVERRUNS = 2, SPLIT_STEP_COUNT = 3;
-const TIMING_COLUMNS = 4;
+/** Columns that follow the channels in every row. */
+export const STEP_MICROSECONDS = 0, LATE_MICROSECONDS = 1;
+const TIMING_COLUMNS = 2;
+
+/** The newest step, the overruns and the march's counters come before the rows. */
+const HEADER_BYTES = 8 * (2 + COUNTER_COUNT);
 
 const KEPT_SECONDS = 20;
 const MOST_BYTES = 128 * 2 ** 20;
@@ -23,7 +27,7 @@ export function allocateRing(channelCount: number, rate: number): RingMemory {
     FEWEST_ROWS,
     Math.floor(Math.min(KEPT_SECONDS * rate, MOST_BYTES / rowBytes)),
   );
-  return { buffer: new SharedArrayBuffer(8 + rows * rowBytes), channelCount };
+  return { buffer: new SharedArrayBuffer(HEADER_BYTES + rows * rowBytes), channelCount };
 }
 
 export class Ring {
@@ -32,13 +36,18 @@ export class Ring {
   readonly channelCount: number;
   /** Row by row; `offsetOf` finds a step's row. */
   readonly data: Float64Array;
+  /** Running totals, which may be one batch ahead of `newest`. */
+  readonly overruns: Float64Array;
+  readonly counters: Float64Array;
   readonly #rowCount: number;
   /** 64 bits, as 32 would wrap within three days at 10 kHz. */
   readonly #newest: BigInt64Array;
 
   constructor({ buffer, channelCount }: RingMemory) {
     this.channelCount = channelCount;
-    this.data = new Float64Array(buffer, 8);
+    this.data = new Float64Array(buffer, HEADER_BYTES);
+    this.overruns = new Float64Array(buffer, 8, 1);
+    this.counters = new Float64Array(buffer, 16, COUNTER_COUNT);
     this.#rowCount = this.data.length / (channelCount + TIMING_COLUMNS);
     this.#newest = new BigInt64Array(buffer, 0, 1);
     this.depth = this.#rowCount - MOST_UNPUBLISHED - 1;

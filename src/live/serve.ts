@@ -2,6 +2,7 @@
 import { checked } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
 import type { SimulationOptions } from "../runs/settings.ts";
+import type { SetupReport } from "../runs/setup.ts";
 
 /**
  * How a live simulation starts, and where it listens.
@@ -11,7 +12,7 @@ import type { SimulationOptions } from "../runs/settings.ts";
  * await serve(machine, { port: 0, rate: 20_000, allowOrigins: ["http://localhost:5173"] });
  * ```
  */
-export interface ServeOptions extends SimulationOptions {
+export interface ServeOptions extends Omit<SimulationOptions, "method" | "tolerance"> {
   /** Default 8350; 0 picks a free one. */
   readonly port?: number;
   /** Default 127.0.0.1. Whoever can reach the address can set the inputs. */
@@ -34,6 +35,8 @@ export interface ServeOptions extends SimulationOptions {
 export interface Server {
   /** The dashboard's address, such as http://127.0.0.1:8350. */
   readonly url: string;
+  /** The modes and tables that are marched. */
+  readonly setup: SetupReport;
   /** Resolves once the server has stopped: with the error if the march failed. It never rejects. */
   readonly finished: Promise<Error | undefined>;
   /** Stops the threads and closes every connection. */

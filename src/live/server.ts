@@ -8,10 +8,10 @@ import { InputError, messageOf } from "../errors.ts";
 import type { Machine } from "../model/schema.ts";
 import { quote } from "../model/wording.ts";
 import {
+  LIVE_OPTIONS,
   requireKnownOptions,
   requireWhole,
   resolveSettings,
-  SIMULATION_OPTIONS,
 } from "../runs/settings.ts";
 import { onceEach } from "../runs/warnings.ts";
 import { ClientSession } from "./client_session.ts";
@@ -64,7 +64,7 @@ export async function startServer(
   options: ServeOptions,
 ): Promise<Server> {
   requireKnownOptions(options, [
-    ...SIMULATION_OPTIONS,
+    ...LIVE_OPTIONS,
     "port",
     "host",
     "allowOrigins",
@@ -130,6 +130,7 @@ export async function startServer(
   });
   return {
     url,
+    setup: march.report,
     finished,
     async close(): Promise<void> {
       asked.resolve(undefined);

@@ -1,9 +1,10 @@
 // The once-a-second report on how the march is keeping up.
+import { SPLIT_STEPS, UNCONVERGED_STEPS, WALL_STEPS } from "../march/state.ts";
 import { brief } from "../model/wording.ts";
 import { runWarnings } from "../runs/warnings.ts";
 import type { LiveMarch } from "./live_march.ts";
 import type { Percentiles, Status } from "./protocol.ts";
-import { LATE_MICROSECONDS, OVERRUNS, SPLIT_STEP_COUNT, STEP_MICROSECONDS } from "./ring.ts";
+import { LATE_MICROSECONDS, STEP_MICROSECONDS } from "./ring.ts";
 
 /** A march whose typical step is this late is not in real time, us. */
 const FAR_BEHIND = 100_000;
@@ -27,18 +28,24 @@ export function statusOf(march: LiveMarch, previousStep: number): Status {
 
   const lateMicroseconds = spread(LATE_MICROSECONDS);
   const channels = ring.data.subarray(ring.offsetOf(step));
-  const warnings = [...march.warnings, ...runWarnings(machine, settings, held.inputs, channels)];
+  const counters = ring.counters.slice();
+  const warnings = [
+    ...march.warnings,
+    ...runWarnings(machine, settings, { inputs: held.inputs, channels, counters }),
+  ];
   if (lateMicroseconds.p50 > FAR_BEHIND) {
     warnings.push(
       `The march is ${brief(lateMicroseconds.p50 / 1e6, 2)} s behind the wall clock. ` +
-        "Lower the rate, or use fewer shaft elements.",
+        "Lower the rate or the cutoff.",
     );
   }
   return {
     type: "status",
     step,
-    overruns: timing(OVERRUNS, 0),
-    splitSteps: timing(SPLIT_STEP_COUNT, 0),
+    overruns: ring.overruns[0],
+    splitSteps: counters[SPLIT_STEPS],
+    unconvergedSteps: counters[UNCONVERGED_STEPS],
+    wallSteps: counters[WALL_STEPS],
     stepMicroseconds: spread(STEP_MICROSECONDS),
     lateMicroseconds,
     warnings,

@@ -2,6 +2,7 @@
 import { InputError, messageOf, SimulationError } from "../errors.ts";
 import type { Machine } from "../model/schema.ts";
 import type { Settings } from "../runs/settings.ts";
+import type { SetupReport } from "../runs/setup.ts";
 import type { Check } from "./protocol.ts";
 import type { RingMemory } from "./ring.ts";
 
@@ -19,7 +20,7 @@ export interface MarchSetup extends Setup {
 }
 
 export type MarchNews =
-  | { readonly type: "started"; readonly warnings: readonly string[] }
+  | { readonly type: "started"; readonly warnings: readonly string[]; readonly report: SetupReport }
   | { readonly type: "inputsTaken"; readonly step: number }
   | { readonly type: "failed"; readonly error: PackedError };
 

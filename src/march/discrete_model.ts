@@ -9,7 +9,7 @@
 // Gyroscopic moments enter through ports too. Write a rotor's modal polar inertia as P = B B'. Each
 // column of B is a port in each plane, and carries the force i Omega * move / h (in x + i y). B is
 // free to within a rotation, and the one chosen makes R diagonal among these ports, so that they
-// can be eliminated at any speed without a factorisation: see spinning_receptance.ts.
+// can be eliminated at any speed without a factorisation: see gyroscopic_ports.ts.
 import { Matrix } from "ml-matrix";
 import { symmetricEigen } from "../numerics/symmetric_eigen.ts";
 import { dot } from "../numerics/vectors.ts";
@@ -35,11 +35,11 @@ export interface StepLevel {
   readonly crossReceptance: Float64Array;
   /** The diagonal entry of each pair of gyroscopic ports. */
   readonly gyroReceptance: Float64Array;
-  /** A row for each port in `loadPorts`, a column for each port with a free move. */
+  /** A row for each port with a free move, a column for each port; zero unless that is a load. */
   readonly loadReceptance: Float64Array;
 }
 
-/** The ports are, in x and y pairs: joints, probes, gyroscopic ports, and each rotor's unbalance. */
+/** The ports are, in x and y pairs: joints, probes, gyroscopic ports, unbalances and the base. */
 export interface DiscreteModel {
   readonly model: ModalModel;
   /** Steps a second. */
@@ -53,18 +53,27 @@ export interface DiscreteModel {
   readonly portCount: number;
   /** The rotor of each pair of gyroscopic ports. */
   readonly gyroRotor: Int32Array;
-  /** The ports whose force is known before the step: probes and unbalance. */
-  readonly loadPorts: Int32Array;
   /** The whole step, then ever shorter ones. */
   readonly levels: readonly StepLevel[];
 }
 
 /** B with B B' = P, a column for each direction in which the rotor has polar inertia. */
-function polarFactor(rotor: Rotor): Matrix {
+export function polarFactor(rotor: Rotor): Matrix {
   const { values, vectors } = symmetricEigen(rotor.polar);
   const kept = [...values.keys()].filter((i) => values[i] > NEGLIGIBLE_POLAR_INERTIA);
   if (kept.length === 0) return new Matrix(values.length, 1);
   return vectors.subMatrixColumn(kept).mulRowVector(kept.map((i) => Math.sqrt(values[i])));
+}
+
+/** An x and a y pattern for each column of a rotor's B. */
+export function gyroPatterns(model: ModalModel, rotor: Rotor, factor: Matrix): Float64Array[] {
+  return factor.transpose().to2DArray().flatMap((column) =>
+    [rotor.xPlane, rotor.yPlane].map((plane) => {
+      const pattern = new Float64Array(model.modeCount);
+      pattern.set(column, plane.first);
+      return pattern;
+    })
+  );
 }
 
 function stepLevel(
@@ -82,42 +91,41 @@ function stepLevel(
 
   const gyro: Float64Array[] = [];
   const gyroReceptance: number[] = [];
-  model.rotors.forEach(({ xPlane, yPlane }, rotor) => {
-    const factor = polarFactors[rotor];
-    const weights = held.slice(xPlane.first, xPlane.first + xPlane.count);
+  model.rotors.forEach((rotor, i) => {
+    const factor = polarFactors[i], { first, count } = rotor.xPlane;
+    const weights = held.slice(first, first + count);
     const { values, vectors } = symmetricEigen(
       factor.transpose().mulRowVector(weights).mmul(factor),
     );
     gyroReceptance.push(...values);
-    for (const column of factor.mmul(vectors).transpose().to2DArray()) {
-      for (const plane of [xPlane, yPlane]) {
-        const pattern = new Float64Array(model.modeCount);
-        pattern.set(column, plane.first);
-        gyro.push(pattern);
-      }
-    }
+    gyro.push(...gyroPatterns(model, rotor, factor.mmul(vectors)));
   });
 
   const stations = stationPatterns(model);
   const joints = stations.slice(0, 2 * model.joints.length);
-  const unbalance = model.rotors.flatMap((rotor) => rotor.unbalance);
-  const moving = [...stations, ...gyro];
+  const probes = model.probes.flat(), none = new Float64Array();
+  const loads = [...model.rotors.flatMap((rotor) => rotor.unbalance), ...model.base];
+  const blank = (patterns: Float64Array[]): Float64Array[] => patterns.map(() => none);
   const receptance = (rows: Float64Array[], columns: Float64Array[]): Float64Array =>
     Float64Array.from(rows.flatMap((row) => {
       const response = row.map((shape, mode) => shape * held[mode]);
-      return columns.map((column) => dot(response, column));
+      return columns.map((column) => dot(column, response));
     }));
   return {
     h,
     table: sweepTable(model, steps, {
-      patterns: [...moving, ...unbalance],
+      patterns: [...stations, ...gyro, ...loads],
+      jointCount: joints.length,
       stationCount: stations.length,
-      moveCount: moving.length,
+      moveCount: stations.length + gyro.length,
     }),
     jointReceptance: receptance(joints, joints),
     crossReceptance: receptance(joints, gyro),
     gyroReceptance: Float64Array.from(gyroReceptance),
-    loadReceptance: receptance([...model.probes.flat(), ...unbalance], moving),
+    loadReceptance: receptance(
+      [...joints, ...blank(probes), ...gyro],
+      [...blank(joints), ...probes, ...blank(gyro), ...loads],
+    ),
   };
 }
 
@@ -126,9 +134,7 @@ export function discretise(model: ModalModel, rate: number, numericalDamping = 0
   const gyroRotor = polarFactors.flatMap(({ columns }, rotor) => Array(columns).fill(rotor));
   const stationCount = 2 * (model.joints.length + model.probes.length);
   const moveCount = stationCount + 2 * gyroRotor.length;
-  const portCount = moveCount + 2 * model.rotors.length;
-  const isLoad = (port: number): boolean =>
-    port >= moveCount || (port >= 2 * model.joints.length && port < stationCount);
+  const portCount = moveCount + 2 * model.rotors.length + 2;
   // A linear step cannot fail, so it is never split.
   const depth = model.joints.every((joint) => joint.linear) ? 0 : SPLIT_DEPTH;
   return {
@@ -139,7 +145,6 @@ export function discretise(model: ModalModel, rate: number, numericalDamping = 0
     moveCount,
     portCount,
     gyroRotor: Int32Array.from(gyroRotor),
-    loadPorts: Int32Array.from({ length: portCount }, (_, port) => port).filter(isLoad),
     levels: Array.from(
       { length: depth + 1 },
       (_, level) =>

@@ -7,21 +7,23 @@ import type { ModalModel } from "../structure/modal_model.ts";
 export const FARTHEST_PROBE = 1e30;
 
 export interface Failure {
-  readonly cause: "collapsed" | "unconverged" | "diverged" | "probe";
+  readonly cause: "collapsed" | "unconverged" | "tolerance" | "diverged" | "probe";
   /** The element or, for the cause "probe", the probe. */
   readonly index: number;
 }
 
 export function failureError(model: ModalModel, failure: Failure, time: number): SimulationError {
   const { cause, index } = failure;
-  const { name } = (cause === "probe" ? model.machine.probes : model.elements)[index];
+  const name = (cause === "probe" ? model.machine.probes : model.elements).at(index)?.name ?? "";
   const why = {
     collapsed: () =>
-      `the film of element ${quote(name)} collapsed: the journal reached the wall, and metal ` +
-      "contact is not modelled. The load or the vibration is more than this bearing can carry.",
+      `the film of element ${quote(name)} collapsed, and the journal hit the wall harder than ` +
+      "any metal bears. Check the units of its size and of the loads.",
     unconverged: () =>
-      `the force of element ${quote(name)} did not converge, even in much shorter steps. ` +
+      `the force of element ${quote(name)} could not be found, even in much shorter steps. ` +
       "Check its values, or try a higher rate.",
+    tolerance: () =>
+      "even the shortest ramped step misses the tolerance. Raise it, or use the held force.",
     diverged: () =>
       `the motion diverged at element ${quote(name)}, passing ` +
       `${brief(model.joints[model.elements[index].joint].farthest)} m. The machine is unstable ` +

@@ -1,210 +1,293 @@
-// Newton's method for one step, on the joints' moves alone:
+// Newton's method for one step, on the nonlinear joints' moves alone:
 //
-//   move = freeMove + R f(position + move / 2, move / h)
+//   move = free + R f(position + move / 2, move / h)
 //
 // The force is held over the step at its value for the middle position and the mean velocity. Its
 // work is then exactly f . move, so springs conserve energy and dampers lose it at any step.
-import { limitMove } from "../elements/clearance.ts";
 import {
   DAMPING,
   FX,
   FY,
+  IMPACT,
+  LEAD,
   MOTION_SIZE,
   RESPONSE_SIZE,
+  STEP,
   STIFFNESS,
   VX,
   VY,
   X,
   Y,
 } from "../elements/force_law.ts";
-import { solveInPlace } from "../numerics/solve_in_place.ts";
-import { type ModalModel, setSpins } from "../structure/modal_model.ts";
-import type { SpinningReceptance } from "./spinning_receptance.ts";
-import { type MarchState, NEWTON_SOLVES } from "./state.ts";
+import { limitMove } from "../elements/walls.ts";
+import { LuInPlace } from "../numerics/lu_in_place.ts";
+import {
+  type ModalModel,
+  nonlinearJointCount,
+  setAngles,
+  setSpins,
+} from "../structure/modal_model.ts";
+import type { DiscreteModel } from "./discrete_model.ts";
+import type { ModalMemory } from "./modal_memory.ts";
+import { NEWTON_SOLVES } from "./state.ts";
+import type { StepReceptance } from "./step_receptance.ts";
 
-const MOST_SOLVES = 24;
+/** Each solve or halving is followed by one evaluation of the laws. */
+export const MOST_ITERATIONS = 40;
+/** The first corrections may raise the residual, as they do on meeting a stiff contact. */
+const BOLD_SOLVES = 4;
 /** A force is accepted when the element's law confirms it to this relative error. */
 const FORCE_TOLERANCE = 1e-6;
 /** A force that is a small difference of large terms is only known to this share of them. */
 const ROUND_OFF = 1e-13;
-/**
- * The first solve loses as many digits as a linear element is stiffer than the step's receptance.
- * Past this ratio a second one wins them back, or round-off would build up in a rigid bearing.
- */
-const NEARLY_RIGID = 1e3;
+/** The Jacobian's factors serve again if no tangent has changed by more than this share. */
+const STEADY_TANGENT = 3e-3;
+/** Added to R's diagonal, as a share of it, in case two joints cannot move independently. */
+const SLACK = 1e-12;
 
 export class JointSolver {
-  /** Each joint's x and y move over the step, m. */
+  /** Each nonlinear joint's x and y move over the step, m. */
   readonly move: Float64Array;
-  /** Each element's x and y force over the step, N. */
+  /** Each element's x and y force over the step, N. Those at linear joints are left alone. */
   readonly elementForce: Float64Array;
-  /** After a failed solve: the element last seen not to settle, and whether its wall was why. */
+  /** Each nonlinear joint's IMPACT. */
+  readonly impact: Float64Array;
+  /** After a failed solve: the element last seen not to settle. */
   culprit = 0;
-  walled = false;
 
   readonly #model: ModalModel;
-  readonly #state: MarchState;
-  /** Where in the step the position is taken: 1/2, or a little later for numerical damping. */
-  readonly #lead: number;
-  /** -df/dmove of each element, as xx, xy, yx, yy, N/m. */
-  readonly #elementTangent: Float64Array;
-  readonly #jacobian: Float64Array;
+  readonly #memory: ModalMemory;
+  readonly #angles: Float64Array;
+  /** The elements at nonlinear joints. */
+  readonly #elements: Int32Array;
+  /** -df/dmove of each element, as xx, xy, yx, yy, N/m: the latest, and that in the Jacobian. */
+  readonly #tangent: Float64Array;
+  readonly #factoredTangent: Float64Array;
+  /** Each element's force as the Jacobian predicts it, and each joint's as the laws give it, N. */
+  readonly #predicted: Float64Array;
+  readonly #jointForce: Float64Array;
+  readonly #jacobian: LuInPlace;
+  /** What the equation is out by, and the last change of `move`, m. */
+  readonly #residual: Float64Array;
   readonly #correction: Float64Array;
+  /** The residual's squared length now, and before the last correction. */
+  readonly #misfit = new Float64Array(2);
+  #tangentsMoved = true;
   readonly #motion = new Float64Array(MOTION_SIZE);
   readonly #response = new Float64Array(RESPONSE_SIZE);
   readonly #limit = new Float64Array(5);
 
-  constructor(model: ModalModel, state: MarchState, numericalDamping: number) {
-    const size = 2 * model.joints.length;
+  /** @param angles Each rotor's angle at the middle of the step, rad. */
+  constructor(
+    { model, numericalDamping }: DiscreteModel,
+    memory: ModalMemory,
+    angles: Float64Array,
+  ) {
+    const count = nonlinearJointCount(model), size = 2 * count;
     this.move = new Float64Array(size);
     this.elementForce = new Float64Array(2 * model.elements.length);
+    this.impact = new Float64Array(count);
     this.#model = model;
-    this.#state = state;
-    this.#lead = 0.5 + numericalDamping;
-    this.#elementTangent = new Float64Array(4 * model.elements.length);
-    this.#jacobian = new Float64Array(size * size);
+    this.#memory = memory;
+    this.#angles = angles;
+    this.#elements = Int32Array.from(model.joints.slice(0, count).flatMap((j) => j.elements));
+    this.#tangent = new Float64Array(4 * model.elements.length);
+    this.#factoredTangent = this.#tangent.slice();
+    this.#predicted = this.elementForce.slice();
+    this.#jointForce = new Float64Array(size);
+    this.#jacobian = new LuInPlace(size);
+    this.#residual = new Float64Array(size);
     this.#correction = new Float64Array(size);
+    this.#motion[LEAD] = 0.5 + numericalDamping;
   }
 
-  /** On success writes the joints' forces at the start of `forces`. */
-  solve(receptance: SpinningReceptance, forces: Float64Array): boolean {
-    this.#guess(receptance);
-    this.#evaluate(receptance, false);
-    for (let solves = 0; solves < MOST_SOLVES; solves++) {
-      this.#state.counters[NEWTON_SOLVES]++;
-      this.#assemble(receptance, forces);
-      solveInPlace(this.#jacobian, this.#correction);
-      this.walled = !this.#correct();
-      const final = !this.walled && (solves > 0 || !this.#isNearlyRigid(receptance));
-      // After a whole correction the linearised forces satisfy the step's equation exactly.
-      this.#sumForces(forces);
-      if (this.#evaluate(receptance, final)) return true;
+  /** On success writes the nonlinear joints' forces at the start of the memory's `forces`. */
+  solve(receptance: StepReceptance): boolean {
+    if (this.move.length === 0) return true;
+    const misfit = this.#misfit;
+    this.#motion[STEP] = receptance.level.h;
+    this.#guess();
+    this.#evaluate();
+    for (let iteration = 0, solves = 0; iteration < MOST_ITERATIONS; iteration++) {
+      this.#memory.state.counters[NEWTON_SOLVES]++;
+      this.#findResidual(receptance);
+      if (solves > BOLD_SOLVES && misfit[0] >= misfit[1]) {
+        this.#halve();
+        this.#evaluate();
+        continue;
+      }
+      misfit[1] = misfit[0];
+      if (solves !== 1 || this.#tangentsMoved) this.#factorise(receptance);
+      solves++;
+      for (let i = 0; i < this.move.length; i++) this.#correction[i] = this.#residual[i];
+      this.#jacobian.solve(this.#correction);
+      const whole = this.#correct();
+      this.#predict();
+      // After a whole correction the predicted forces satisfy the step's equation exactly.
+      if (this.#evaluate() && whole) return this.#accept();
     }
     return false;
   }
 
-  #isNearlyRigid({ matrix }: SpinningReceptance): boolean {
-    const { elements } = this.#model;
-    const tangent = this.#elementTangent, diagonal = this.move.length + 1;
-    for (let e = 0; e < elements.length; e++) {
-      const { law, joint } = elements[e];
-      const ratio = Math.abs(tangent[4 * e] * matrix[2 * joint * diagonal]) +
-        Math.abs(tangent[4 * e + 3] * matrix[(2 * joint + 1) * diagonal]);
-      if (law.linear && ratio > NEARLY_RIGID) return true;
+  /**
+   * After a failed solve, writes the forces that make the last trial move come true, since that is
+   * inside every wall. Returns whether they are finite.
+   */
+  settleForLastMove(receptance: StepReceptance): boolean {
+    const { forces } = this.#memory, { matrix } = this.#jacobian, extra = this.#residual;
+    this.#findResidual(receptance);
+    for (let i = 0; i < matrix.length; i++) matrix[i] = -receptance.matrix[i];
+    for (let i = 0; i < matrix.length; i += extra.length + 1) matrix[i] *= 1 + SLACK;
+    this.#jacobian.factorise();
+    this.#jacobian.solve(extra);
+    let total = 0;
+    for (let i = 0; i < extra.length; i++) {
+      total += forces[i] = this.#jointForce[i] + extra[i];
+      const { elements } = this.#model.joints[i >> 1];
+      const blamed = elements.includes(this.culprit) ? this.culprit : elements[0];
+      this.elementForce[2 * blamed + (i & 1)] += extra[i];
     }
-    return false;
+    return Number.isFinite(total);
   }
 
   /** Extrapolates the last two velocities. */
-  #guess(receptance: SpinningReceptance): void {
-    const { velocity, earlierVelocity } = this.#state;
+  #guess(): void {
+    const { velocity, earlierVelocity } = this.#memory.state;
     for (let i = 0; i < velocity.length; i++) {
       this.move[i] = 0;
-      this.#correction[i] = receptance.level.h * (2 * velocity[i] - earlierVelocity[i]);
+      this.#correction[i] = this.#motion[STEP] * (2 * velocity[i] - earlierVelocity[i]);
     }
     this.#correct();
   }
 
-  /**
-   * Calls the force laws at the present move. When `verifying`, linear laws need no second look,
-   * and the result says whether all the others agree with the linearised forces.
-   */
-  #evaluate(receptance: SpinningReceptance, verifying: boolean): boolean {
-    const { elements, joints } = this.#model;
-    const { position, spin } = this.#state;
-    const motion = this.#motion, response = this.#response, force = this.elementForce;
-    const perStep = 1 / receptance.level.h;
-    let agreed = verifying;
-    for (let e = 0; e < elements.length; e++) {
-      const { law, joint } = elements[e];
-      if (verifying && law.linear) continue;
-      const dx = this.move[2 * joint], dy = this.move[2 * joint + 1];
-      motion[X] = position[2 * joint] + this.#lead * dx;
-      motion[Y] = position[2 * joint + 1] + this.#lead * dy;
+  /** Calls the force laws at the present move, and says whether all give the predicted force. */
+  #evaluate(): boolean {
+    const { elements, joints } = this.#model, { position, spin } = this.#memory.state;
+    const motion = this.#motion, response = this.#response, predicted = this.#predicted;
+    const { move, elementForce: force } = this, jointForce = this.#jointForce;
+    const tangent = this.#tangent, factored = this.#factoredTangent;
+    const perStep = 1 / motion[STEP], lead = motion[LEAD];
+    let agreed = true;
+    this.#tangentsMoved = false;
+    for (let j = 0; 2 * j < move.length; j++) {
+      const joint = joints[j], dx = move[2 * j], dy = move[2 * j + 1];
+      const x = motion[X] = position[2 * j] + lead * dx;
+      const y = motion[Y] = position[2 * j + 1] + lead * dy;
       motion[VX] = dx * perStep;
       motion[VY] = dy * perStep;
-      setSpins(motion, joints[joint], spin);
-      law.evaluate(motion, response);
-
-      let stiffness = 0, damping = 0;
-      for (let i = 0; i < 4; i++) {
-        const k = response[STIFFNESS + i], c = response[DAMPING + i] * perStep;
-        this.#elementTangent[4 * e + i] = this.#lead * k + c;
-        stiffness += Math.abs(k);
-        damping += Math.abs(c);
+      setSpins(motion, joint, spin);
+      setAngles(motion, joint, this.#angles);
+      jointForce[2 * j] = jointForce[2 * j + 1] = this.impact[j] = 0;
+      for (let n = 0; n < joint.elements.length; n++) {
+        const e = joint.elements[n];
+        elements[e].law.evaluate(motion, response);
+        let stiffness = 0, damping = 0, change = 0;
+        for (let i = 0; i < 4; i++) {
+          const k = response[STIFFNESS + i], c = response[DAMPING + i] * perStep;
+          change += Math.abs((tangent[4 * e + i] = lead * k + c) - factored[4 * e + i]);
+          stiffness += Math.abs(k);
+          damping += Math.abs(c);
+        }
+        if (change > STEADY_TANGENT * (lead * stiffness + damping)) this.#tangentsMoved = true;
+        const terms = stiffness * (Math.abs(x) + Math.abs(y)) +
+          damping * (Math.abs(dx) + Math.abs(dy));
+        const fx = response[FX], fy = response[FY];
+        const error = Math.abs(fx - predicted[2 * e]) + Math.abs(fy - predicted[2 * e + 1]);
+        if (!(error <= FORCE_TOLERANCE * (Math.abs(fx) + Math.abs(fy)) + ROUND_OFF * terms)) {
+          agreed = false;
+          this.culprit = e;
+        }
+        jointForce[2 * j] += force[2 * e] = fx;
+        jointForce[2 * j + 1] += force[2 * e + 1] = fy;
+        this.impact[j] += response[IMPACT];
       }
-      const terms = stiffness * (Math.abs(motion[X]) + Math.abs(motion[Y])) +
-        damping * (Math.abs(dx) + Math.abs(dy));
-      const fx = response[FX], fy = response[FY];
-      const error = Math.abs(fx - force[2 * e]) + Math.abs(fy - force[2 * e + 1]);
-      const allowed = FORCE_TOLERANCE * (Math.abs(fx) + Math.abs(fy)) + ROUND_OFF * terms;
-      if (verifying && !(error <= allowed)) {
-        agreed = false;
-        this.culprit = e;
-      }
-      force[2 * e] = fx;
-      force[2 * e + 1] = fy;
     }
     return agreed;
   }
 
-  #sumForces(forces: Float64Array): void {
-    const { elements } = this.#model;
-    for (let i = 0; i < this.move.length; i++) forces[i] = 0;
-    for (let e = 0; e < elements.length; e++) {
-      forces[2 * elements[e].joint] += this.elementForce[2 * e];
-      forces[2 * elements[e].joint + 1] += this.elementForce[2 * e + 1];
+  #findResidual({ matrix }: StepReceptance): void {
+    const { move } = this, free = this.#memory.moves, force = this.#jointForce;
+    let misfit = 0;
+    for (let i = 0, at = 0; i < move.length; i++) {
+      let x = free[i], y = -move[i];
+      for (let j = 0; j < move.length; j += 2, at += 2) {
+        x += matrix[at] * force[j];
+        y += matrix[at + 1] * force[j + 1];
+      }
+      this.#residual[i] = x + y;
+      misfit += (x + y) * (x + y);
     }
+    this.#misfit[0] = misfit;
   }
 
-  /** The Jacobian I + R * tangent, and in `#correction` what the equation is out by. */
-  #assemble(receptance: SpinningReceptance, forces: Float64Array): void {
-    const { elements } = this.#model;
-    const { matrix, freeMove } = receptance;
-    const jacobian = this.#jacobian, tangent = this.#elementTangent, size = this.move.length;
-    this.#sumForces(forces);
-    for (let i = 0, row = 0; i < size; i++, row += size) {
-      let sum = freeMove[i] - this.move[i];
-      for (let j = 0; j < size; j++) {
-        sum += matrix[row + j] * forces[j];
-        jacobian[row + j] = 0;
+  /** The Jacobian is I + R * tangent. */
+  #factorise({ matrix }: StepReceptance): void {
+    const tangent = this.#tangent, factored = this.#factoredTangent;
+    const jacobian = this.#jacobian.matrix, size = this.move.length;
+    for (let j = 0; j < size; j += 2) {
+      const { elements } = this.#model.joints[j >> 1];
+      let xx = 0, xy = 0, yx = 0, yy = 0;
+      for (let n = 0; n < elements.length; n++) {
+        const at = 4 * elements[n];
+        xx += factored[at] = tangent[at];
+        xy += factored[at + 1] = tangent[at + 1];
+        yx += factored[at + 2] = tangent[at + 2];
+        yy += factored[at + 3] = tangent[at + 3];
       }
-      this.#correction[i] = sum;
-      jacobian[row + i] = 1;
-      for (let e = 0; e < elements.length; e++) {
-        const at = row + 2 * elements[e].joint;
-        jacobian[at] += matrix[at] * tangent[4 * e] + matrix[at + 1] * tangent[4 * e + 2];
-        jacobian[at + 1] += matrix[at] * tangent[4 * e + 1] + matrix[at + 1] * tangent[4 * e + 3];
+      for (let at = j; at < jacobian.length; at += size) {
+        jacobian[at] = matrix[at] * xx + matrix[at + 1] * yx;
+        jacobian[at + 1] = matrix[at] * xy + matrix[at + 1] * yy;
       }
     }
+    for (let at = 0; at < jacobian.length; at += size + 1) jacobian[at] += 1;
+    this.#jacobian.factorise();
   }
 
   /**
-   * Applies as much of the correction as keeps the end of the step inside every clearance, to the
-   * moves and, through the tangents, to the forces. Returns whether that was all of it.
+   * Applies as much of the correction as keeps the end of the step inside every wall. Returns
+   * whether that was all of it.
    */
   #correct(): boolean {
-    const { elements, joints } = this.#model;
-    const { position } = this.#state;
-    const correction = this.#correction, tangent = this.#elementTangent, limit = this.#limit;
+    const { position } = this.#memory.state, { move } = this;
+    const correction = this.#correction, limit = this.#limit;
     limit[4] = 1;
-    for (let j = 0; j < joints.length; j++) {
-      if (joints[j].clearance === Infinity) continue;
-      const before = limit[4];
-      limit[0] = position[2 * j] + this.move[2 * j];
-      limit[1] = position[2 * j + 1] + this.move[2 * j + 1];
-      limit[2] = correction[2 * j];
-      limit[3] = correction[2 * j + 1];
-      limitMove(limit, joints[j]);
-      if (limit[4] < before) this.culprit = joints[j].tightest;
+    for (let i = 0; i < move.length; i += 2) {
+      const { walls } = this.#model.joints[i >> 1];
+      limit[0] = position[i] + move[i];
+      limit[1] = position[i + 1] + move[i + 1];
+      limit[2] = correction[i];
+      limit[3] = correction[i + 1];
+      for (let w = 0; w < walls.length; w++) limitMove(limit, walls[w]);
     }
     const fraction = limit[4];
-    for (let i = 0; i < correction.length; i++) this.move[i] += correction[i] *= fraction;
-    for (let e = 0; e < elements.length; e++) {
-      const dx = correction[2 * elements[e].joint], dy = correction[2 * elements[e].joint + 1];
-      this.elementForce[2 * e] -= tangent[4 * e] * dx + tangent[4 * e + 1] * dy;
-      this.elementForce[2 * e + 1] -= tangent[4 * e + 2] * dx + tangent[4 * e + 3] * dy;
-    }
+    for (let i = 0; i < move.length; i++) move[i] += correction[i] *= fraction;
     return fraction === 1;
+  }
+
+  /** Takes back half of the last correction. */
+  #halve(): void {
+    for (let i = 0; i < this.move.length; i++) this.move[i] -= this.#correction[i] /= 2;
+  }
+
+  #predict(): void {
+    const tangent = this.#factoredTangent, force = this.elementForce;
+    for (let n = 0; n < this.#elements.length; n++) {
+      const e = this.#elements[n], at = 2 * this.#model.elements[e].joint;
+      const dx = this.#correction[at], dy = this.#correction[at + 1];
+      this.#predicted[2 * e] = force[2 * e] - tangent[4 * e] * dx - tangent[4 * e + 1] * dy;
+      this.#predicted[2 * e + 1] = force[2 * e + 1] - tangent[4 * e + 2] * dx -
+        tangent[4 * e + 3] * dy;
+    }
+  }
+
+  #accept(): true {
+    const { forces } = this.#memory, force = this.elementForce;
+    for (let i = 0; i < this.move.length; i++) forces[i] = 0;
+    for (let n = 0; n < this.#elements.length; n++) {
+      const e = this.#elements[n], at = 2 * this.#model.elements[e].joint;
+      forces[at] += force[2 * e] = this.#predicted[2 * e];
+      forces[at + 1] += force[2 * e + 1] = this.#predicted[2 * e + 1];
+    }
+    return true;
   }
 }

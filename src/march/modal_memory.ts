@@ -1,15 +1,26 @@
-// One simulation's share of kernel memory: its state, the port forces, and a copy of the tables.
+// The modes in kernel memory: the state, the ports' forces and moves, and the sweep over them.
 import type { DiscreteModel } from "./discrete_model.ts";
+import { KernelMemory } from "./kernel_memory.ts";
 import { type MarchState, stateSize, viewState } from "./state.ts";
-import type { Kernel, Sweep } from "./sweep.ts";
+import type { Kernel } from "./sweep.ts";
+import { CHUNK } from "./sweep_table.ts";
 
-const CACHE_LINE_BYTES = 64;
+/** More than the sweep and a `StepReceptance` for each level can need. */
+function ampleBytes({ model, levels, portCount, moveCount }: DiscreteModel): number {
+  const entries = 4 * (moveCount + 2 * CHUNK) * (portCount + 2 * CHUNK);
+  return levels.reduce(
+    (sum, { table }) => sum + table.plan.byteLength + table.numbers.byteLength + 16 * entries,
+    8 * stateSize(model, moveCount) + 2 ** 16,
+  );
+}
 
 export class ModalMemory {
+  readonly kernel: KernelMemory;
   readonly state: MarchState;
   /** The force held at each port over the coming step, N. */
   readonly forces: Float64Array;
-  readonly #sweep: Sweep;
+  /** Each port's move under the forces found so far, m. */
+  readonly moves: Float64Array;
   /** Byte offsets: a plan and its numbers for each level, and then single ones. */
   readonly #tablesAt: Int32Array;
   readonly #modesAt: number;
@@ -18,26 +29,17 @@ export class ModalMemory {
   readonly #lanesAt: number;
 
   constructor(discrete: DiscreteModel, kernel: Kernel) {
-    let end = 0;
-    const reserve = (bytes: number): number => {
-      const start = end;
-      end += Math.ceil(bytes / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
-      return start;
-    };
-    const stateAt = reserve(8 * stateSize(discrete));
-    this.#forcesAt = reserve(8 * discrete.portCount);
-    this.#lanesAt = reserve(16 * (discrete.moveCount + discrete.stationCount));
-    const tables = discrete.levels.flatMap(({ table }) => [table.plan, table.numbers]);
-    this.#tablesAt = Int32Array.from(tables, (array) => reserve(array.byteLength));
-
-    const { memory, sweep } = kernel(end);
-    tables.forEach((array, i) =>
-      new Uint8Array(memory).set(new Uint8Array(array.buffer), this.#tablesAt[i])
+    const { model, moveCount, stationCount, portCount, levels } = discrete;
+    const memory = this.kernel = new KernelMemory(kernel, ampleBytes(discrete));
+    this.state = viewState(model, moveCount, memory.reals(stateSize(model, moveCount)));
+    this.forces = memory.reals(portCount);
+    this.moves = memory.reals(moveCount);
+    this.#lanesAt = memory.reals(2 * (moveCount + stationCount)).byteOffset;
+    this.#tablesAt = Int32Array.from(
+      levels.flatMap(({ table }) => [memory.copy(table.plan), memory.copy(table.numbers)]),
     );
-    this.#sweep = sweep;
-    this.state = viewState(discrete, new Float64Array(memory, stateAt, stateSize(discrete)));
-    this.forces = new Float64Array(memory, this.#forcesAt, discrete.portCount);
     this.#modesAt = this.state.modes.byteOffset;
+    this.#forcesAt = this.forces.byteOffset;
     this.#outputsAt = this.state.freeMove.byteOffset;
   }
 
@@ -52,7 +54,7 @@ export class ModalMemory {
   }
 
   #run(level: number, advance: 0 | 1): void {
-    const sweep = this.#sweep;
+    const { sweep } = this.kernel;
     sweep(
       this.#tablesAt[2 * level],
       this.#tablesAt[2 * level + 1],

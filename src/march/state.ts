@@ -1,24 +1,29 @@
 // All that changes as a machine is marched, as views into one flat buffer. Copying that buffer out
 // and back restores the march bit for bit, warm starts included.
 import { channelsOf, inputsOf } from "../model/channels.ts";
-import type { DiscreteModel } from "./discrete_model.ts";
+import { type ModalModel, nonlinearJointCount } from "../structure/modal_model.ts";
 import { CHUNK, chunksOf } from "./sweep_table.ts";
 
 /** Slots of `counters`. Time is STEPS / rate, never a running sum. */
 export const STEPS = 0, SPLIT_STEPS = 1, NEWTON_SOLVES = 2;
+/** Steps with a part that did not converge, and the last element to blame. */
+export const UNCONVERGED_STEPS = 3, UNCONVERGED_ELEMENT = 4;
+/** Steps in which a journal touched its wall, and the last element where one did. */
+export const WALL_STEPS = 5, WALL_ELEMENT = 6;
+export const COUNTER_COUNT = 7;
 
-function partSizes(discrete: DiscreteModel) {
-  const { model } = discrete;
+function partSizes(model: ModalModel, moveCount: number) {
+  const unknowns = 2 * nonlinearJointCount(model);
   return {
     /** Modal displacements and velocities, laid out as sweep_table.ts says. */
     modes: 2 * CHUNK * chunksOf(model).length,
     /** Each port's move over the next step if nothing but weight acted, m. */
-    freeMove: discrete.moveCount,
+    freeMove: moveCount,
     /** Each joint's and probe's x and y, m. The sweep writes these right after `freeMove`. */
-    position: discrete.stationCount,
-    /** Each joint's mean velocity over the last step and the one before, m/s. */
-    velocity: 2 * model.joints.length,
-    earlierVelocity: 2 * model.joints.length,
+    position: 2 * (model.joints.length + model.probes.length),
+    /** Each nonlinear joint's mean velocity over the last step and the one before, m/s. */
+    velocity: unknowns,
+    earlierVelocity: unknowns,
     /** Each rotor's speed, rad/s, and the step and angle (rad) at which it took that speed. */
     spin: model.rotors.length,
     spinStep: model.rotors.length,
@@ -27,7 +32,7 @@ function partSizes(discrete: DiscreteModel) {
     inputs: inputsOf(model.machine).length,
     /** The outputs after the last whole step, in the order and units of `channelsOf`. */
     channels: channelsOf(model.machine).length,
-    counters: 3,
+    counters: COUNTER_COUNT,
   };
 }
 
@@ -35,14 +40,14 @@ export type MarchState = {
   readonly [Part in keyof ReturnType<typeof partSizes> | "all"]: Float64Array;
 };
 
-/** The length of a state's flat buffer. */
-export function stateSize(discrete: DiscreteModel): number {
-  return Object.values(partSizes(discrete)).reduce((sum, size) => sum + size);
+/** The length of a state's flat buffer, given how many ports have a free move. */
+export function stateSize(model: ModalModel, moveCount: number): number {
+  return Object.values(partSizes(model, moveCount)).reduce((sum, size) => sum + size);
 }
 
-export function viewState(discrete: DiscreteModel, all: Float64Array): MarchState {
+export function viewState(model: ModalModel, moveCount: number, all: Float64Array): MarchState {
   let next = 0;
-  const parts = Object.entries(partSizes(discrete))
+  const parts = Object.entries(partSizes(model, moveCount))
     .map(([part, size]) => [part, all.subarray(next, next += size)]);
   return { all, ...Object.fromEntries(parts) };
 }

@@ -1,4 +1,4 @@
-// The modal sweep as the marcher calls it, and its WebAssembly form.
+// The kernel's two routines as the marcher calls them, and their WebAssembly form.
 
 /**
  * If `advance` is 1, steps every mode under `forces`. Then writes `outputs`: each port's free move
@@ -15,8 +15,13 @@ export type Sweep = (
   advance: 0 | 1,
 ) => void;
 
-/** Makes a sweep with zeroed memory of its own, at least `bytes` long. */
-export type Kernel = (bytes: number) => { memory: ArrayBuffer; sweep: Sweep };
+/** y += A x. All four are byte offsets. */
+export type Accumulate = (plan: number, numbers: number, x: number, y: number) => void;
+
+/** Makes the routines, with zeroed memory of their own that is at least `bytes` long. */
+export type Kernel = (
+  bytes: number,
+) => { memory: ArrayBuffer; sweep: Sweep; accumulate: Accumulate };
 
 const PAGE_BYTES = 65536;
 let compiled: WebAssembly.Module | undefined;
@@ -28,5 +33,9 @@ export const simdKernel: Kernel = (bytes) => {
   );
   const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
   const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
-  return { memory: memory.buffer as ArrayBuffer, sweep: exports.sweep as Sweep };
+  return {
+    memory: memory.buffer as ArrayBuffer,
+    sweep: exports.sweep as Sweep,
+    accumulate: exports.accumulate as Accumulate,
+  };
 };

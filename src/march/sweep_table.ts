@@ -3,22 +3,25 @@
 // Modes go in chunks of eight, padded with zeros, and no chunk spans two groups. A chunk lists only
 // the ports that move it, so the sweep never multiplies the zeros outside a port's own body.
 //
-//   plan     chunks, ports with a free move, outputs; then for each chunk: how many of its ports
-//            have a position, how many a free move, how many there are, and their indices
+//   plan     chunks, ports with a free move, outputs; then for each chunk: where its probes, its
+//            joints, its gyroscopic ports and its loads end in its list of ports, and that list
 //   numbers  for each chunk, rows of eight: omega^2, impulse, held, decay, weight, each port's shape
 //   modes    for each chunk, eight q and then eight v
 import type { ModalModel, ModeGroup } from "../structure/modal_model.ts";
-import type { Duhamel } from "./duhamel.ts";
+import type { HeldStep } from "./duhamel.ts";
 
 export const CHUNK = 8;
 export const COEFFICIENT_ROWS = 5;
 
-/** Where a force goes in. Stations come first, then gyroscopic ports, then unbalance loads. */
+/**
+ * Where a force goes in: joints, probes, gyroscopic ports and loads, in that order. The sweep gives
+ * a position for joints and probes, and a free move for joints and gyroscopic ports.
+ */
 export interface Ports {
   readonly patterns: readonly Float64Array[];
-  /** The first this many ports get a position from the sweep. */
+  /** Where the first three kinds end. */
+  readonly jointCount: number;
   readonly stationCount: number;
-  /** The first this many get a free move. */
   readonly moveCount: number;
 }
 
@@ -43,8 +46,18 @@ export function modeSlots(model: ModalModel): number[] {
   );
 }
 
-export function sweepTable(model: ModalModel, steps: readonly Duhamel[], ports: Ports): SweepTable {
-  const { patterns, stationCount, moveCount } = ports;
+export function sweepTable(
+  model: ModalModel,
+  steps: readonly HeldStep[],
+  ports: Ports,
+): SweepTable {
+  const { patterns, jointCount, stationCount, moveCount } = ports;
+  const kinds = [
+    [jointCount, stationCount],
+    [0, jointCount],
+    [stationCount, moveCount],
+    [moveCount, patterns.length],
+  ].map(([from, to]) => [...patterns.keys()].slice(from, to));
   const coefficients = [
     model.omega.map((omega) => omega * omega),
     Float64Array.from(steps, (step) => step.impulse),
@@ -57,9 +70,11 @@ export function sweepTable(model: ModalModel, steps: readonly Duhamel[], ports: 
   const rows: Float64Array[] = [];
   for (const { first, count } of chunks) {
     const row = (values: Float64Array): Float64Array => values.subarray(first, first + count);
-    const used = [...patterns.keys()].filter((port) => row(patterns[port]).some((v) => v !== 0));
-    const below = (limit: number): number => used.filter((port) => port < limit).length;
-    plan.push(below(stationCount), below(moveCount), used.length, ...used);
+    const used: number[] = [];
+    for (const kind of kinds) {
+      plan.push(used.push(...kind.filter((port) => row(patterns[port]).some((v) => v !== 0))));
+    }
+    plan.push(...used);
     rows.push(...coefficients.map(row), ...used.map((port) => row(patterns[port])));
   }
   const numbers = new Float64Array(rows.length * CHUNK);

@@ -1,9 +1,9 @@
-// The sweep in plain TypeScript, one mode at a time. It exists to test the WebAssembly kernel.
-import type { Kernel, Sweep } from "./sweep.ts";
+// The kernel in plain TypeScript, one row at a time. It exists to test the WebAssembly kernel.
+import type { Accumulate, Kernel, Sweep } from "./sweep.ts";
 import { CHUNK, COEFFICIENT_ROWS } from "./sweep_table.ts";
 
 export const twinKernel: Kernel = (bytes) => {
-  const memory = new ArrayBuffer(bytes);
+  const memory = new ArrayBuffer(8 * Math.ceil(bytes / 8));
   const whole = new Uint32Array(memory);
   const real = new Float64Array(memory);
 
@@ -14,7 +14,8 @@ export const twinKernel: Kernel = (bytes) => {
     real.fill(0, outputs, outputs + outputCount);
 
     for (let chunk = 0; chunk < chunkCount; chunk++) {
-      const positions = whole[plan++], moves = whole[plan++], ports = whole[plan++];
+      const probes = whole[plan++], positions = whole[plan++];
+      const moves = whole[plan++], ports = whole[plan++];
       for (let mode = 0; mode < CHUNK; mode++) {
         const omega2 = real[numbers + mode];
         const impulse = real[numbers + CHUNK + mode];
@@ -37,7 +38,7 @@ export const twinKernel: Kernel = (bytes) => {
         const freeMove = impulse * v + held * (weight - omega2 * q);
         for (let i = 0; i < moves; i++) {
           const shape = real[shapes + i * CHUNK];
-          real[outputs + whole[plan + i]] += shape * freeMove;
+          if (i >= probes) real[outputs + whole[plan + i]] += shape * freeMove;
           if (i < positions) real[outputs + moveCount + whole[plan + i]] += shape * q;
         }
       }
@@ -46,5 +47,15 @@ export const twinKernel: Kernel = (bytes) => {
       modes += 2 * CHUNK;
     }
   };
-  return { memory, sweep };
+
+  const accumulate: Accumulate = (planAt, numbersAt, xAt, yAt) => {
+    let plan = planAt / 4, numbers = numbersAt / 8, y = yAt / 8;
+    for (let chunk = whole[plan++]; chunk > 0; chunk--, y += CHUNK) {
+      for (let column = whole[plan++]; column > 0; column--) {
+        const factor = real[xAt / 8 + whole[plan++]];
+        for (let row = 0; row < CHUNK; row++) real[y + row] += real[numbers++] * factor;
+      }
+    }
+  };
+  return { memory, sweep, accumulate };
 };

@@ -34,9 +34,31 @@ export function channelsOf(machine: Machine): Signal[] {
   ];
 }
 
-/** Each rotor's rpm; then each probe's fx, fy. */
+/** Each rotor's rpm; each probe's fx, fy; each rotor's unbalanceScale; then the base's ax, ay. */
 export function inputsOf(machine: Machine): Signal[] {
-  return [...signals(machine.rotors, { rpm: "rpm" }), ...signals(machine.probes, FORCE)];
+  return [
+    ...signals(machine.rotors, { rpm: "rpm" }),
+    ...signals(machine.probes, FORCE),
+    ...signals(machine.rotors, { unbalanceScale: "1" }),
+    ...signals([{ name: "base" }], { ax: "m/s^2", ay: "m/s^2" }),
+  ];
+}
+
+/** Where each kind of input begins. The speeds begin at 0. */
+export interface InputLayout {
+  readonly forces: number;
+  readonly unbalanceScales: number;
+  readonly base: number;
+}
+
+export function inputLayout({ rotors, probes }: Machine): InputLayout {
+  const unbalanceScales = rotors.length + 2 * probes.length;
+  return { forces: rotors.length, unbalanceScales, base: unbalanceScales + rotors.length };
+}
+
+/** Every input's value until it is first set. */
+export function initialInputs(machine: Machine, rpm: readonly number[]): number[] {
+  return [...rpm, ...machine.probes.flatMap(() => [0, 0]), ...rpm.map(() => 1), 0, 0];
 }
 
 /** Returns a function that gives a name's position in `known`, or throws an InputError. */
@@ -49,7 +71,9 @@ export function signalFinder(
     const index = indices.get(name);
     if (index !== undefined) return index;
     const hint = suggest(String(name), [...indices.keys()]);
-    const rule = noun === "input" ? " Inputs are rotors' speeds and forces at probes." : "";
+    const rule = noun === "input"
+      ? " Inputs are rotors' speeds and unbalance, forces at probes, and the base's acceleration."
+      : "";
     throw new InputError(`There is no ${noun} ${quote(name)}.${rule} ${hint}`);
   };
 }

@@ -1,4 +1,5 @@
 // The checks that span several keys of a model: references, names, geometry and size.
+import { moduleOf } from "../elements/registry.ts";
 import { findPlace, nodeCount, nodeProblem, placeKey } from "./places.ts";
 import type { Problem } from "./problems.ts";
 import type { Machine } from "./schema.ts";
@@ -6,7 +7,7 @@ import { brief, suggest } from "./wording.ts";
 
 /** Set-up solves dense eigenproblems of twice this size. */
 const MOST_NODES = 400;
-/** Every step factorises a dense matrix of up to twice this size. */
+/** A step may factorise a dense matrix of up to twice this size. */
 const MOST_ELEMENTS = 200;
 const MOST_PROBES = 500;
 
@@ -91,6 +92,12 @@ function* placeProblems(machine: Machine): Generator<Problem> {
     else if (typeof at !== "string" && at.on !== "ground" && placeKey(at) === placeKey(against)) {
       const message = 'that is the same place as "at". Name another, or leave it out for ground.';
       yield { path, message };
+    } else if (against.on === "rotor") {
+      const key = moduleOf(element).fixedKey?.(element);
+      if (key === undefined) continue;
+      const message = 'that needs a bore that stands still, and "against" is on a rotor. Put the ' +
+        'journal in "at" and its housing in "against", or leave this key out.';
+      yield { path: ["elements", i, key], message };
     }
   }
 }

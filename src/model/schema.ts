@@ -57,10 +57,13 @@ const rotor = table({
   unbalances: list(unbalance).default([]),
 });
 
+const pair = list(pureNumber()).length(2, { error: "give two numbers, [x, y]." });
+
 const mode = table({
   hz: quantity("hz", "nonNegative"),
   dampingRatio: pureNumber("nonNegative").default(0),
-  shape: named(list(pureNumber()).length(2, { error: "give two numbers, [x, y]." })),
+  shape: named(pair),
+  participation: pair.optional(),
 });
 
 const structure = table({

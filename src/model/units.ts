@@ -92,6 +92,8 @@ export const KINDS = {
   time: { noun: "a time", bare: "s", example: "500 ms" },
   density: { noun: "a density", bare: "kg/m^3", example: "7810 kg/m^3" },
   modulus: { noun: "a pressure", bare: "Pa", example: "211 GPa" },
+  pressure: { noun: "a pressure", bare: "Pa", example: "3 bar" },
+  force: { noun: "a force", bare: "N", example: "5 kN" },
   inertia: { noun: "a moment of inertia", bare: "kg*m^2", example: "0.3 kg*m^2" },
   unbalance: { noun: "an unbalance", bare: "kg*m", example: "500 g*mm" },
   stiffness: { noun: "a stiffness", bare: "N/m", example: "10 MN/m" },

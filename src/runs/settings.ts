@@ -1,10 +1,13 @@
 // The options of a simulation and the values of its inputs, checked.
 import { InputError } from "../errors.ts";
-import { inputsOf, signalFinder } from "../model/channels.ts";
+import { inputLayout, inputsOf, signalFinder } from "../model/channels.ts";
 import type { Machine } from "../model/schema.ts";
 import { quote, suggest } from "../model/wording.ts";
 
 export const DEFAULT_RATE = 10_000;
+/** m */
+const DEFAULT_TOLERANCE = 1e-10;
+export const METHODS = ["held", "ramp"] as const;
 export const STARTS = ["equilibrium", "rest"] as const;
 
 /**
@@ -29,6 +32,18 @@ export interface SimulationOptions {
    * stiffness, which quiets ringing at half the rate at the cost of a first-order error.
    */
   readonly numericalDamping?: number;
+  /**
+   * A rotor's modes above this frequency give way to residual vectors. The default is half the
+   * rate; Infinity keeps them all.
+   */
+  readonly cutoffHz?: number;
+  /**
+   * "held" (the default) holds forces over a step, and is stable at any rate. "ramp" lets them ramp
+   * and shortens its steps as it must, which is far slower and cannot be served.
+   */
+  readonly method?: typeof METHODS[number];
+  /** For "ramp": the error allowed in one step at any element or probe, m. Default 1e-10. */
+  readonly tolerance?: number;
 }
 
 export interface Settings extends Required<Omit<SimulationOptions, "rpm">> {
@@ -36,12 +51,17 @@ export interface Settings extends Required<Omit<SimulationOptions, "rpm">> {
   readonly rpm: readonly number[];
 }
 
-const LARGEST_FORCE = 1e15;
+/** The limits of inputs: N, a pure number, and m/s^2. */
+const LARGEST_FORCE = 1e15, LARGEST_UNBALANCE_SCALE = 1e6, LARGEST_ACCELERATION = 1e9;
+
+function range(low: number, high: number): string {
+  return high === Infinity ? `${low} up` : `${low} to ${high}`;
+}
 
 /** Throws an InputError unless `value` is a number in the range. */
 export function requireBetween(name: string, value: unknown, low: number, high: number): number {
   if (typeof value === "number" && value >= low && value <= high) return value;
-  throw new InputError(`${name} is ${quote(value)}: give a number from ${low} to ${high}.`);
+  throw new InputError(`${name} is ${quote(value)}: give a number from ${range(low, high)}.`);
 }
 
 /** Throws an InputError unless `value` is a whole number in the range. */
@@ -49,8 +69,7 @@ export function requireWhole(name: string, value: unknown, low: number, high = I
   if (Number.isSafeInteger(value) && Number(value) >= low && Number(value) <= high) {
     return value as number;
   }
-  const range = high === Infinity ? `${low} up` : `${low} to ${high}`;
-  throw new InputError(`${name} is ${quote(value)}: give a whole number from ${range}.`);
+  throw new InputError(`${name} is ${quote(value)}: give a whole number from ${range(low, high)}.`);
 }
 
 /** Throws an InputError for the first key of `options` that is not among the `known`. */
@@ -60,10 +79,23 @@ export function requireKnownOptions(options: object, known: readonly string[]): 
   throw new InputError(`There is no option ${quote(unknown)}. ${suggest(unknown, known)}`);
 }
 
-function requireSpeed(name: string, rpm: unknown, rate: number): number {
-  if (typeof rpm !== "number" || !Number.isFinite(rpm)) {
-    throw new InputError(`${name} is ${quote(rpm)}: give a finite number of rpm.`);
+function requireFinite(name: string, rpm: unknown): number {
+  if (typeof rpm === "number" && Number.isFinite(rpm)) return rpm;
+  throw new InputError(`${name} is ${quote(rpm)}: give a finite number of rpm.`);
+}
+
+/** Every rotor's speed, with `first` in place of the first one's if it is given. */
+export function rotorSpeeds(machine: Machine, first: number | undefined): number[] {
+  if (first !== undefined && machine.rotors.length === 0) {
+    throw new InputError(`rpm is ${quote(first)}, but the model has no rotor. Leave it out.`);
   }
+  return machine.rotors.map(({ name, rpm }, i) =>
+    requireFinite(`${name}.rpm`, i === 0 ? first ?? rpm : rpm)
+  );
+}
+
+function requireSpeed(name: string, value: unknown, rate: number): number {
+  const rpm = requireFinite(name, value);
   if (Math.abs(rpm) < 30 * rate) return rpm;
   throw new InputError(
     `${name} is ${rpm}: at ${rate} steps a second that is half a turn or more in one step. ` +
@@ -71,26 +103,40 @@ function requireSpeed(name: string, rpm: unknown, rate: number): number {
   );
 }
 
-export const SIMULATION_OPTIONS = ["rate", "start", "nudge", "rpm", "numericalDamping"];
+/** The options that a live simulation has too. */
+export const LIVE_OPTIONS = ["rate", "start", "nudge", "rpm", "numericalDamping", "cutoffHz"];
+
+function requireChoice(name: string, value: unknown, choices: readonly string[]): void {
+  if (choices.includes(value as string)) return;
+  throw new InputError(`${name} is ${quote(value)}. ${suggest(String(value), choices)}`);
+}
+
+function requireFitsMethod(options: SimulationOptions, method: Settings["method"]): void {
+  requireChoice("method", method, METHODS);
+  const foreign = method === "held" ? "tolerance" : "numericalDamping";
+  if (options[foreign] === undefined) return;
+  throw new InputError(
+    `${foreign} is ${quote(options[foreign])}, but the method "${method}" has none. Leave it ` +
+      "out, or choose the other method.",
+  );
+}
 
 export function resolveSettings(machine: Machine, options: SimulationOptions): Settings {
-  requireKnownOptions(options, SIMULATION_OPTIONS);
-  const { start = "equilibrium", nudge = true } = options;
+  requireKnownOptions(options, [...LIVE_OPTIONS, "method", "tolerance"]);
+  const { start = "equilibrium", nudge = true, method = "held" } = options;
   const rate = requireBetween("rate", options.rate ?? DEFAULT_RATE, 1, 1e7);
-  if (!STARTS.includes(start)) {
-    throw new InputError(`start is ${quote(start)}. ${suggest(String(start), STARTS)}`);
-  }
-  if (options.rpm !== undefined && machine.rotors.length === 0) {
-    throw new InputError(`rpm is ${quote(options.rpm)}, but the model has no rotor. Leave it out.`);
-  }
+  requireChoice("start", start, STARTS);
+  requireFitsMethod(options, method);
   return {
     rate,
     start,
     nudge,
+    method,
+    tolerance: requireBetween("tolerance", options.tolerance ?? DEFAULT_TOLERANCE, 1e-15, 1e-3),
     numericalDamping: requireBetween("numericalDamping", options.numericalDamping ?? 0, 0, 0.5),
-    rpm: machine.rotors.map(({ name, rpm }, i) =>
-      requireSpeed(`${name}.rpm`, i === 0 ? options.rpm ?? rpm : rpm, rate)
-    ),
+    cutoffHz: requireBetween("cutoffHz", options.cutoffHz ?? Math.max(1, rate / 2), 1, Infinity),
+    rpm: rotorSpeeds(machine, options.rpm)
+      .map((rpm, i) => requireSpeed(`${machine.rotors[i].name}.rpm`, rpm, rate)),
   };
 }
 
@@ -100,15 +146,22 @@ export function inputChecker(
   rate: number,
 ): (values: unknown) => [index: number, value: number][] {
   const find = signalFinder(inputsOf(machine), "input");
+  const { forces, unbalanceScales, base } = inputLayout(machine);
+  const limits = (index: number): [number, number] => {
+    if (index < unbalanceScales) return [-LARGEST_FORCE, LARGEST_FORCE];
+    return index < base
+      ? [0, LARGEST_UNBALANCE_SCALE]
+      : [-LARGEST_ACCELERATION, LARGEST_ACCELERATION];
+  };
   return (values) => {
     if (typeof values !== "object" || values === null || Array.isArray(values)) {
       throw new InputError(`values is ${quote(values)}: give an object of numbers by input name.`);
     }
     return Object.entries(values).map(([name, value]) => {
       const index = find(name);
-      return index < machine.rotors.length
+      return index < forces
         ? [index, requireSpeed(name, value, rate)]
-        : [index, requireBetween(name, value, -LARGEST_FORCE, LARGEST_FORCE)];
+        : [index, requireBetween(name, value, ...limits(index))];
     });
   };
 }

@@ -1,11 +1,14 @@
 // A machine being marched, as programs see it: channels and inputs by name.
 import { discretise } from "../march/discrete_model.ts";
 import { Marcher } from "../march/marcher.ts";
-import { SPLIT_STEPS, STEPS } from "../march/state.ts";
+import { RampMarcher } from "../march/ramp_marcher.ts";
+import { SPLIT_STEPS, STEPS, UNCONVERGED_STEPS, WALL_STEPS } from "../march/state.ts";
+import type { Start, Stepper } from "../march/stepper.ts";
 import { channelsOf, inputsOf, type Signal, signalFinder } from "../model/channels.ts";
 import { checked } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
 import { compileModel } from "../structure/compile.ts";
+import type { ModalModel } from "../structure/modal_model.ts";
 import { ringingWarnings } from "./ringing.ts";
 import {
   inputChecker,
@@ -14,6 +17,7 @@ import {
   type Settings,
   type SimulationOptions,
 } from "./settings.ts";
+import { type SetupReport, setupReport } from "./setup.ts";
 import { startAtRest, startInEquilibrium } from "./start.ts";
 import { runWarnings } from "./warnings.ts";
 
@@ -38,8 +42,14 @@ export interface Simulation {
   readonly stepCount: number;
   /** `stepCount / rate`, s. */
   readonly time: number;
-  /** How many steps had to be redone in shorter ones, because a film changed too fast. */
+  /** How many steps had to be redone in shorter ones, for a film or a contact. */
   readonly splitSteps: number;
+  /** How many steps have a force that its law did not confirm, even in the shortest parts. */
+  readonly unconvergedSteps: number;
+  /** In how many steps a journal touched its wall. */
+  readonly wallSteps: number;
+  /** The modes and tables that are marched. */
+  readonly setup: SetupReport;
   /** Reasons to doubt the results, at the present inputs and motion. Usually empty. */
   readonly warnings: readonly string[];
   /**
@@ -54,12 +64,23 @@ export interface Simulation {
   set(values: Readonly<Record<string, number>>): void;
 }
 
-export function createMarcher(machine: Machine, settings: Settings): Marcher {
-  const model = compileModel(machine);
+function prepare(machine: Machine, settings: Settings): [ModalModel, Start] {
+  const model = compileModel(machine, settings.cutoffHz);
   const start = settings.start === "rest"
     ? startAtRest(model, settings.rpm)
     : startInEquilibrium(model, settings.rpm, settings.nudge);
+  return [model, start];
+}
+
+export function createMarcher(machine: Machine, settings: Settings): Marcher {
+  const [model, start] = prepare(machine, settings);
   return new Marcher(discretise(model, settings.rate, settings.numericalDamping), start);
+}
+
+function createStepper(machine: Machine, settings: Settings): Stepper {
+  if (settings.method === "held") return createMarcher(machine, settings);
+  const [model, start] = prepare(machine, settings);
+  return new RampMarcher(model, settings.rate, start, settings.tolerance);
 }
 
 class NamedSimulation implements Simulation {
@@ -67,14 +88,16 @@ class NamedSimulation implements Simulation {
   readonly channels: readonly Signal[];
   readonly inputs: readonly Signal[];
   readonly values: Readonly<Float64Array>;
+  readonly setup: SetupReport;
   readonly #settings: Settings;
-  readonly #marcher: Marcher;
+  readonly #marcher: Stepper;
   readonly #findChannel: (name: string) => number;
   readonly #checkInputs: ReturnType<typeof inputChecker>;
 
   constructor(machine: Machine, settings: Settings) {
     this.#settings = settings;
-    this.#marcher = createMarcher(machine, settings);
+    this.#marcher = createStepper(machine, settings);
+    this.setup = setupReport(this.#marcher.model);
     this.rate = settings.rate;
     this.channels = channelsOf(machine);
     this.inputs = inputsOf(machine);
@@ -95,11 +118,19 @@ class NamedSimulation implements Simulation {
     return this.#marcher.state.counters[SPLIT_STEPS];
   }
 
+  get unconvergedSteps(): number {
+    return this.#marcher.state.counters[UNCONVERGED_STEPS];
+  }
+
+  get wallSteps(): number {
+    return this.#marcher.state.counters[WALL_STEPS];
+  }
+
   get warnings(): readonly string[] {
-    const { discrete, state } = this.#marcher;
+    const marcher = this.#marcher;
     return [
-      ...ringingWarnings(discrete),
-      ...runWarnings(discrete.model.machine, this.#settings, state.inputs, state.channels),
+      ...marcher instanceof Marcher ? ringingWarnings(marcher.discrete) : [],
+      ...runWarnings(marcher.model.machine, this.#settings, marcher.state),
     ];
   }
 

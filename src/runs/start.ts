@@ -1,13 +1,14 @@
 // The state at time 0.
 import { FX, FY, STIFFNESS } from "../elements/force_law.ts";
 import { springLaw } from "../elements/linear.ts";
-import type { Start } from "../march/marcher.ts";
+import { gapTo } from "../elements/walls.ts";
+import type { Start } from "../march/stepper.ts";
 import { addScaled, dot, maxAbs } from "../numerics/vectors.ts";
 import { type Equilibrium, findEquilibrium, staticEquilibrium } from "../steady/equilibrium.ts";
-import { operatingPoint } from "../steady/operating_point.ts";
+import { type OperatingPoint, operatingPoint } from "../steady/operating_point.ts";
 import type { ModalModel, Station } from "../structure/modal_model.ts";
 
-/** The nudge's largest displacement, m, unless that is over a thousandth of some clearance. */
+/** The nudge's largest displacement, m, unless a clearance or a gap is too small for that. */
 const NUDGE = 1e-7;
 /** While the nudge is found, a rigid-body mode gets this frequency, so that it has one, rad/s. */
 const SOFT_SUPPORT = 0.0317;
@@ -37,27 +38,27 @@ function nudgeLoad(model: ModalModel, sense: number): Float64Array {
  * The deflection of the linearised machine under a small load that is then let go. Unlike a kick,
  * that stirs the low modes and leaves stiff bearings quiet.
  */
-function nudge(model: ModalModel, equilibrium: Equilibrium, spin: Float64Array): Float64Array {
+function nudge(model: ModalModel, equilibrium: Equilibrium, point: OperatingPoint): Float64Array {
   const linearised: ModalModel = {
     ...model,
     omega: model.omega.map((omega) => Math.max(omega, SOFT_SUPPORT)),
-    joints: model.joints.map((joint) => ({ ...joint, linear: true, clearance: Infinity })),
+    joints: model.joints.map((joint) => ({ ...joint, linear: true, walls: [] })),
     elements: model.elements.map((element, e) => ({
       ...element,
       law: springLaw(equilibrium.responses[e].subarray(STIFFNESS, STIFFNESS + 4)),
     })),
   };
-  const steadyLoad = nudgeLoad(model, spin[0] < 0 ? -1 : 1);
-  const pushed = findEquilibrium(linearised, { spin, steadyLoad });
+  const steadyLoad = nudgeLoad(model, point.spin[0] < 0 ? -1 : 1);
+  const pushed = findEquilibrium(linearised, { ...point, steadyLoad });
   const shape = typeof pushed === "string" ? steadyLoad : pushed.q;
 
   const places = [...model.rotors.map((r) => r.nodes), ...model.structures.map((s) => s.points)];
   const largest = maxAbs(places.flat(2).map((pattern) => dot(pattern, shape)));
   let size = NUDGE;
-  model.joints.forEach(({ clearance, station }) => {
-    const gap = clearance - Math.hypot(...station.map((pattern) => dot(pattern, equilibrium.q)));
-    size = Math.min(size, clearance / 1000, gap / 10);
-  });
+  for (const { walls, station } of model.joints) {
+    const [x, y] = station.map((pattern) => dot(pattern, equilibrium.q));
+    for (const wall of walls) size = Math.min(size, wall.radius / 1000, gapTo(wall, x, y) / 100);
+  }
   return shape.map((value) => largest > 0 ? value * size / largest : 0);
 }
 
@@ -76,7 +77,7 @@ export function startInEquilibrium(
   const point = operatingPoint(model, rpm);
   const equilibrium = staticEquilibrium(model, point);
   const q = equilibrium.q.slice();
-  if (nudged) addScaled(q, 1, nudge(model, equilibrium, point.spin));
+  if (nudged) addScaled(q, 1, nudge(model, equilibrium, point));
   const forces = equilibrium.responses.flatMap((response) => [response[FX], response[FY]]);
   return { rpm, q, elementForce: Float64Array.from(forces) };
 }

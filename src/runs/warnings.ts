@@ -1,6 +1,12 @@
 // Reasons to doubt a run that is nonetheless allowed: likely slips of unit, and limits of the theory.
-import { doubtsAbout } from "../elements/registry.ts";
-import { channelsOf, signalFinder } from "../model/channels.ts";
+import { moduleOf } from "../elements/registry.ts";
+import {
+  UNCONVERGED_ELEMENT,
+  UNCONVERGED_STEPS,
+  WALL_ELEMENT,
+  WALL_STEPS,
+} from "../march/state.ts";
+import { channelsOf, inputLayout, signalFinder } from "../model/channels.ts";
 import { findPlace, type Place, shaftLength } from "../model/places.ts";
 import type { Machine } from "../model/schema.ts";
 import { RPM } from "../model/units.ts";
@@ -24,7 +30,16 @@ function* modelWarnings(machine: Machine): Generator<string> {
       `and density ${brief(density)} kg/m^3. A bare number is SI.`;
   }
   for (const def of machine.elements) {
-    for (const doubt of doubtsAbout(def)) yield `Element ${quote(def.name)}: ${doubt}`;
+    const [at, against] = [def.at, def.against].map((text) =>
+      (findPlace(machine, text) as Place).on
+    );
+    if (moduleOf(def).hasInnerPart && at === "structure" && against === "rotor") {
+      yield `Element ${quote(def.name)}: "at" is the inner part, so this is a stator inside a ` +
+        'hollow rotor. For a rotor inside its stator, swap "at" and "against".';
+    }
+    for (const doubt of moduleOf(def).doubts?.(def) ?? []) {
+      yield `Element ${quote(def.name)}: ${doubt}`;
+    }
   }
 }
 
@@ -63,17 +78,40 @@ function* motionWarnings(machine: Machine, channels: ArrayLike<number>): Generat
   }
 }
 
-/** A sentence for each, at the present inputs and channel values. */
+function* baseWarnings(machine: Machine, inputs: ArrayLike<number>): Generator<string> {
+  const { base } = inputLayout(machine);
+  if (inputs[base] === 0 && inputs[base + 1] === 0) return;
+  for (const { name, modes } of machine.structures) {
+    if (modes.some((mode) => mode.participation !== undefined)) continue;
+    yield `The base accelerates, but no mode of ${quote(name)} has a participation, so that ` +
+      "structure's own inertia is left out. Give its modes one.";
+  }
+}
+
+function* counterWarnings({ elements }: Machine, counters: ArrayLike<number>): Generator<string> {
+  const last = (slot: number): string => quote(elements[counters[slot]].name);
+  if (counters[WALL_STEPS] > 0) {
+    yield `A journal has touched its wall in ${counters[WALL_STEPS]} steps, last at ` +
+      `${last(WALL_ELEMENT)}. Its motion then depends on roughness and wallFriction.`;
+  }
+  if (counters[UNCONVERGED_STEPS] > 0) {
+    yield `Forces did not converge in ${counters[UNCONVERGED_STEPS]} steps, last at ` +
+      `${last(UNCONVERGED_ELEMENT)}. The motion from then on is approximate; try a higher rate.`;
+  }
+}
+
+/** A sentence for each, at the present inputs, channel values and counters. */
 export function runWarnings(
   machine: Machine,
   settings: Settings,
-  inputs: ArrayLike<number>,
-  channels: ArrayLike<number>,
+  { inputs, channels, counters }: Record<"inputs" | "channels" | "counters", ArrayLike<number>>,
 ): string[] {
   return [
     ...modelWarnings(machine),
     ...speedWarnings(machine, settings, inputs),
+    ...baseWarnings(machine, inputs),
     ...motionWarnings(machine, channels),
+    ...counterWarnings(machine, counters),
   ];
 }
 

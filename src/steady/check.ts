@@ -7,7 +7,7 @@ import type { ModalModel } from "../structure/modal_model.ts";
 import { type History, planSpans, readSpans, type Spans } from "./history.ts";
 import { sampleResponses } from "./joint_forces.ts";
 import { differences, largestShare, type MarchedSpan, withoutRinging } from "./marched_span.ts";
-import { operatingPoint } from "./operating_point.ts";
+import { type OperatingPoint, operatingPoint } from "./operating_point.ts";
 import { unsettled } from "./settling.ts";
 import { FINE_SAMPLES, type SynchronousOrbit, synchronousOrbit } from "./synchronous_orbit.ts";
 import { type CheckedChannel, type CheckResult, withoutOrbit } from "./verdict.ts";
@@ -21,11 +21,16 @@ const SPAN_SECONDS = 0.5;
 const TREND_SPAN_SECONDS = 2;
 
 /** The rotor whose turns the motion should follow, or why there is none. */
-function referenceRotor(model: ModalModel, rpm: readonly number[]): number | string {
-  const turning = [...model.rotors.keys()].filter((rotor) => rpm[rotor] !== 0);
+function referenceRotor(
+  model: ModalModel,
+  { spin, unbalanceScale }: OperatingPoint,
+): number | string {
+  const turning = [...model.rotors.keys()].filter((rotor) => spin[rotor] !== 0);
   if (turning.length === 0) return "No rotor is turning, so there is no once-per-turn motion.";
-  const driving = turning.filter((rotor) => maxAbs(model.rotors[rotor].unbalance[0]) > 0);
-  const other = driving.find((rotor) => Math.abs(rpm[rotor]) !== Math.abs(rpm[driving[0]]));
+  const driving = turning.filter((rotor) =>
+    unbalanceScale[rotor] * maxAbs(model.rotors[rotor].unbalance[0]) > 0
+  );
+  const other = driving.find((rotor) => Math.abs(spin[rotor]) !== Math.abs(spin[driving[0]]));
   if (other === undefined) return driving[0] ?? turning[0];
   const [a, b] = [driving[0], other].map((rotor) => quote(model.machine.rotors[rotor].name));
   return `Rotors ${a} and ${b} are unbalanced and turn at different speeds, so the motion has ` +
@@ -88,7 +93,8 @@ function compare(
 /** `model` is the one that harmonic balance solves; `history` comes from the march. */
 export function checkSteadyState(model: ModalModel, history: History): CheckResult {
   const { inputs, rate, firstStep, lastStep, depth } = history;
-  const reference = referenceRotor(model, inputs);
+  const point = operatingPoint(model, inputs);
+  const reference = referenceRotor(model, point);
   if (typeof reference === "string") return withoutOrbit("unresolved", reference);
   if (model.joints.length + model.probes.length === 0) {
     return withoutOrbit("unresolved", "The model has no element or probe to watch. Add a probe.");
@@ -119,7 +125,6 @@ export function checkSteadyState(model: ModalModel, history: History): CheckResu
   );
   if (notYet !== undefined) return notYet;
 
-  const point = operatingPoint(model, inputs);
   const frequency = Math.abs(point.spin[reference]);
   const orbit = synchronousOrbit(model, point, frequency, spans.angles, spans.later.series);
   if (typeof orbit === "string") return withoutOrbit("unresolved", orbit);

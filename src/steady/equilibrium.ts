@@ -1,5 +1,5 @@
 // Static equilibrium: the rotors spin and carry their weight, with no unbalance.
-import { THINNEST_FILM } from "../elements/clearance.ts";
+import { THINNEST_GAP } from "../elements/walls.ts";
 import { InputError } from "../errors.ts";
 import { sourceOf } from "../model/machine.ts";
 import { quote } from "../model/wording.ts";
@@ -7,10 +7,14 @@ import type { ModalModel } from "../structure/modal_model.ts";
 import { BalanceEquations, type Trial } from "./balance_equations.ts";
 import { staticResponse } from "./joint_forces.ts";
 import type { OperatingPoint } from "./operating_point.ts";
-import { type Balance, eccentricity, solveBalance } from "./solve_balance.ts";
+import { type Balance, leastGap, solveBalance } from "./solve_balance.ts";
 
-/** A load that Newton's method cannot take at once is doubled up to its full size this often. */
-const LOAD_DOUBLINGS = 24;
+/** Each clearance that a body falls through takes a dozen or so. */
+const MOST_ITERATIONS = 150;
+/** A load or speed that Newton's method cannot take at once is doubled up to it this often. */
+const DOUBLINGS = 24;
+/** A gap under this share of the clearance takes a pressure that no metal bears. */
+const CRUSHED = 10 * THINNEST_GAP;
 
 export interface Equilibrium {
   /** Modal displacements. */
@@ -19,23 +23,40 @@ export interface Equilibrium {
   readonly responses: readonly Float64Array[];
 }
 
-function rampLoad(model: ModalModel, point: OperatingPoint, size: number): Balance {
-  let seed: Float64Array = new Float64Array(size);
-  for (let doublings = LOAD_DOUBLINGS;; doublings--) {
-    const steadyLoad = point.steadyLoad.map((load) => load / 2 ** doublings);
-    const balance = solveBalance(new BalanceEquations(model, { ...point, steadyLoad }), seed);
+/** Follows the equilibrium as `pointAt` goes from a share of next to nothing up to 1. */
+function ramp(model: ModalModel, pointAt: (share: number) => OperatingPoint): Balance {
+  let seed: Float64Array | undefined;
+  for (let doublings = DOUBLINGS;; doublings--) {
+    const equations = new BalanceEquations(model, pointAt(2 ** -doublings));
+    const balance = solveBalance(
+      equations,
+      seed ?? new Float64Array(equations.size),
+      MOST_ITERATIONS,
+    );
     if (!balance.converged || doublings === 0) return balance;
     seed = balance.trial.unknowns;
   }
 }
 
+/** At once; or else with the load rising; or else with the speeds rising, which friction needs. */
+function search(equations: BalanceEquations, point: OperatingPoint): Balance {
+  const direct = solveBalance(equations, new Float64Array(equations.size), MOST_ITERATIONS);
+  for (const key of direct.converged ? [] : ["steadyLoad", "spin"] as const) {
+    const ramped = ramp(
+      equations.model,
+      (share) => ({ ...point, [key]: point[key].map((value) => share * value) }),
+    );
+    if (ramped.converged) return ramped;
+  }
+  return direct;
+}
+
 function whyNone(equations: BalanceEquations, trial: Trial): string {
   const { model } = equations;
-  const onTheWall = model.joints.find((_, j) => eccentricity(equations, trial.unknowns, j) > 0.99);
-  if (onTheWall !== undefined) {
-    return `element ${quote(model.elements[onTheWall.tightest].name)} sinks to its wall. A ` +
-      "journal carries load only while it turns, and a squeeze film needs a linear element " +
-      "beside it as a centring spring.";
+  const crushed = model.joints.find((_, j) => leastGap(equations, trial.unknowns, j) < CRUSHED);
+  if (crushed !== undefined) {
+    return `element ${quote(model.elements[crushed.walls[0].element].name)} is crushed against ` +
+      "its wall. Check its size and the units of its load.";
   }
   const net = equations.imbalance(trial).net.map(Math.abs);
   const mode = equations.rigidModes[net.indexOf(Math.max(...net))];
@@ -43,19 +64,22 @@ function whyNone(equations: BalanceEquations, trial: Trial): string {
     mode >= xPlane.first && mode < yPlane.first + yPlane.count
   );
   if (rotor < 0) return "the elements do not hold the machine up. Check their stiffness.";
+  const bearings = model.joints.filter((joint) =>
+    !joint.linear && (joint.rotorAt === rotor || joint.rotorAgainst === rotor)
+  );
+  if (bearings.length > 1) {
+    return `none was found for rotor ${quote(model.machine.rotors[rotor].name)}. Friction in a ` +
+      "contact may keep it moving.";
+  }
   return `nothing holds up rotor ${quote(model.machine.rotors[rotor].name)}. It needs stiffness ` +
-    "in y (kyy) or a turning journal at two places; a squeeze film or a stopped journal bears no " +
-    "steady load.";
+    "in y (kyy), or a bearing, at two places.";
 }
 
 /** The equilibrium, stable or not, or why there is none. */
 export function findEquilibrium(model: ModalModel, point: OperatingPoint): Equilibrium | string {
   const equations = new BalanceEquations(model, point);
-  const direct = solveBalance(equations, new Float64Array(equations.size));
-  const { converged, trial } = direct.converged ? direct : rampLoad(model, point, equations.size);
-  const collapsed = (_: unknown, joint: number): boolean =>
-    eccentricity(equations, trial.unknowns, joint) > 1 - THINNEST_FILM;
-  if (!converged || model.joints.some(collapsed)) return whyNone(equations, trial);
+  const { converged, trial } = search(equations, point);
+  if (!converged) return whyNone(equations, trial);
   return {
     q: equations.meanModes(trial),
     responses: model.elements.map(({ joint }, e) =>

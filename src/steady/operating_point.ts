@@ -1,3 +1,4 @@
+import { initialInputs, inputLayout } from "../model/channels.ts";
 import { RPM } from "../model/units.ts";
 import { addScaled } from "../numerics/vectors.ts";
 import type { ModalModel } from "../structure/modal_model.ts";
@@ -6,15 +7,22 @@ import type { ModalModel } from "../structure/modal_model.ts";
 export interface OperatingPoint {
   /** Each rotor's speed, rad/s. */
   readonly spin: Float64Array;
-  /** The modal load of weight and of the forces applied at probes. */
+  /** What each rotor's unbalance is multiplied by. */
+  readonly unbalanceScale: readonly number[];
+  /** The modal load of weight, of the forces applied at probes and of the base's acceleration. */
   readonly steadyLoad: Float64Array;
 }
 
-/** `inputs` are in the order of `inputsOf`. Forces left off the end are 0. */
-export function operatingPoint(model: ModalModel, inputs: readonly number[]): OperatingPoint {
-  const rotorCount = model.rotors.length;
-  const patterns = model.probes.flat();
+/** `given` is in the order of `inputsOf`. All but the speeds may be left off the end. */
+export function operatingPoint(model: ModalModel, given: readonly number[]): OperatingPoint {
+  const { forces, unbalanceScales, base } = inputLayout(model.machine);
+  const inputs = initialInputs(model.machine, given.slice(0, forces)).map((v, i) => given[i] ?? v);
   const steadyLoad = model.weight.slice();
-  inputs.slice(rotorCount).forEach((force, i) => addScaled(steadyLoad, force, patterns[i]));
-  return { spin: Float64Array.from(inputs.slice(0, rotorCount), (rpm) => rpm * RPM), steadyLoad };
+  model.probes.flat().forEach((pattern, i) => addScaled(steadyLoad, inputs[forces + i], pattern));
+  model.base.forEach((pattern, axis) => addScaled(steadyLoad, inputs[base + axis], pattern));
+  return {
+    spin: Float64Array.from(inputs.slice(0, forces), (rpm) => rpm * RPM),
+    unbalanceScale: inputs.slice(unbalanceScales, base),
+    steadyLoad,
+  };
 }

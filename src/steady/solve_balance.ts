@@ -1,6 +1,6 @@
 // Damped Newton iteration on the balance equations, keeping every journal inside its clearance.
 import { LuDecomposition, Matrix } from "ml-matrix";
-import { limitMove } from "../elements/clearance.ts";
+import { gapTo, limitMove } from "../elements/walls.ts";
 import { maxAbs } from "../numerics/vectors.ts";
 import { synthesise } from "../signal/harmonics.ts";
 import type { BalanceEquations, Trial } from "./balance_equations.ts";
@@ -21,25 +21,28 @@ function samplesOf(equations: BalanceEquations, unknowns: Float64Array, joint: n
   return equations.orbitOf(unknowns, joint).map((axis) => synthesise(axis, sampleCountFor(axis)));
 }
 
-/** A joint's greatest distance from its centre, over its clearance. */
-export function eccentricity(
+/** A joint's least gap to any of its walls, over that wall's radius. */
+export function leastGap(
   equations: BalanceEquations,
   unknowns: Float64Array,
   joint: number,
 ): number {
   const [x, y] = samplesOf(equations, unknowns, joint);
-  return maxAbs(x.map((_, n) => Math.hypot(x[n], y[n]))) / equations.model.joints[joint].clearance;
+  return equations.model.joints[joint].walls.reduce(
+    (least, wall) => Math.min(least, ...x.map((_, n) => gapTo(wall, x[n], y[n]) / wall.radius)),
+    Infinity,
+  );
 }
 
 /** The share of a correction that keeps every sample clear of every wall. */
 function safeFraction(equations: BalanceEquations, from: Float64Array, by: Float64Array): number {
   const move = Float64Array.of(0, 0, 0, 0, 1);
   equations.model.joints.forEach((joint, j) => {
-    if (joint.clearance === Infinity) return;
+    if (joint.walls.length === 0) return;
     const parts = [...samplesOf(equations, from, j), ...samplesOf(equations, by, j)];
     for (let n = 0; n < parts[0].length; n++) {
       parts.forEach((samples, i) => move[i] = samples[n]);
-      limitMove(move, joint);
+      for (const wall of joint.walls) limitMove(move, wall);
     }
   });
   return move[4];
@@ -49,20 +52,25 @@ function safeFraction(equations: BalanceEquations, from: Float64Array, by: Float
 function pulledInside(equations: BalanceEquations, seed: Float64Array): Float64Array {
   const unknowns = seed.slice();
   equations.slots.forEach((slots, joint) => {
-    const reach = eccentricity(equations, seed, joint);
-    if (reach >= 1) slots.flat().forEach((slot) => unknowns[slot] *= 0.99 / reach);
+    while (leastGap(equations, unknowns, joint) <= 0) {
+      slots.flat().forEach((slot) => unknowns[slot] *= 0.99);
+    }
   });
   return unknowns;
 }
 
-export function solveBalance(equations: BalanceEquations, seed: Float64Array): Balance {
+export function solveBalance(
+  equations: BalanceEquations,
+  seed: Float64Array,
+  mostIterations = MOST_ITERATIONS,
+): Balance {
   const motionSlots = equations.slots.flat(2);
   const size = (vector: Float64Array): number => maxAbs(motionSlots.map((slot) => vector[slot]));
   let trial = equations.evaluate(pulledInside(equations, seed));
   // The first trial's scales stay in use, because a solution of zero has none of its own.
   const firstSize = size(trial.unknowns), firstLoad = equations.imbalance(trial).gross;
 
-  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+  for (let iteration = 0; iteration < mostIterations; iteration++) {
     if (maxAbs(trial.residual) === 0) return { converged: true, trial };
     const jacobian = new LuDecomposition(equations.jacobian(trial));
     if (jacobian.isSingular()) break;
@@ -75,10 +83,11 @@ export function solveBalance(equations: BalanceEquations, seed: Float64Array): B
     const small = size(correction) <= TOLERANCE * (size(from) + firstSize);
     let fraction = safeFraction(equations, from, correction);
     const finished = small && fraction === 1;
-    // Rows differ in unit, so progress is a smaller next correction, by the same Jacobian.
+    // Rows differ in unit, so progress is a next correction that is no larger, by the same
+    // Jacobian. It stays the same while a body falls through a clearance.
     for (let halvings = 0; halvings <= MOST_HALVINGS; halvings++, fraction /= 2) {
       trial = equations.evaluate(from.map((value, i) => value + fraction * correction[i]));
-      if (small || size(correctionFor(trial)) < size(correction)) break;
+      if (small || size(correctionFor(trial)) <= size(correction)) break;
     }
     const { net, gross } = equations.imbalance(trial);
     if (finished && maxAbs(net) <= TOLERANCE * (gross + firstLoad)) {

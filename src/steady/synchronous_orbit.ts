@@ -29,12 +29,12 @@ export interface SynchronousOrbit {
 /** All unbalances, for rotors at `angles` when the phase is 0 and turning as fast as it does. */
 function unbalanceLoad(
   model: ModalModel,
-  spin: Float64Array,
+  { spin, unbalanceScale }: OperatingPoint,
   angles: readonly number[],
 ): HarmonicLoad {
   const cosine = new Float64Array(model.modeCount), sine = new Float64Array(model.modeCount);
   model.rotors.forEach(({ unbalance }, rotor) => {
-    const size = spin[rotor] ** 2, sense = Math.sign(spin[rotor]);
+    const size = unbalanceScale[rotor] * spin[rotor] ** 2, sense = Math.sign(spin[rotor]);
     const cos = size * Math.cos(angles[rotor]), sin = size * Math.sin(angles[rotor]);
     addScaled(cosine, cos, unbalance[0]);
     addScaled(cosine, sin, unbalance[1]);
@@ -58,7 +58,7 @@ export function synchronousOrbit(
   angles: readonly number[],
   seed: readonly Float64Array[],
 ): SynchronousOrbit | string {
-  const unbalance = unbalanceLoad(model, point.spin, angles);
+  const unbalance = unbalanceLoad(model, point, angles);
   const none = new Float64Array(model.modeCount);
   const transfers: Matrix[] = [];
   const linear = model.joints.every((joint) => joint.linear);

@@ -1,37 +1,44 @@
 // From a Machine to its modal model.
 import { Matrix } from "ml-matrix";
-import { createLaw } from "../elements/registry.ts";
 import { sourceOf } from "../model/machine.ts";
-import {
-  findPlace,
-  nodeCount,
-  type Place,
-  placeKey,
-  pointsOf,
-  shaftLength,
-} from "../model/places.ts";
-import { modelError, type Problem } from "../model/problems.ts";
+import { findPlace, type Place, pointsOf } from "../model/places.ts";
+import { modelError } from "../model/problems.ts";
 import type { Machine, StructureDef } from "../model/schema.ts";
 import { addScaled } from "../numerics/vectors.ts";
-import type { Element, Joint, ModalModel, ModeGroup, Rotor, Station } from "./modal_model.ts";
-import { rotorMatrices } from "./rotor_matrices.ts";
+import { compileJoints, requireSupported } from "./joints.ts";
+import type { ModalModel, ModeGroup, Rotor, Station } from "./modal_model.ts";
+import { type RotorMatrices, rotorMatrices } from "./rotor_matrices.ts";
 import { rotorModes } from "./rotor_modes.ts";
-
-/** Structures have no size of their own, and may be written in made-up units. */
-const FARTHEST_ON_A_STRUCTURE = 1e6;
+import { truncate, type TruncatedModes } from "./truncation.ts";
 
 /** The per-mode arrays, which each rotor and structure fills its own range of. */
-type Modes = Pick<ModalModel, "modeCount" | "omega" | "dampingRatio" | "weight">;
+type Modes = Pick<ModalModel, "modeCount" | "omega" | "dampingRatio" | "weight" | "base">;
+
+/** One plane of a rotor. */
+interface Plane extends TruncatedModes {
+  readonly matrices: RotorMatrices;
+}
 
 function emptyStation(modeCount: number): Station {
   return [new Float64Array(modeCount), new Float64Array(modeCount)];
 }
 
-function compileRotor(machine: Machine, index: number, modes: Modes, first: number): Rotor {
-  const def = machine.rotors[index];
-  const matrices = rotorMatrices(def, machine.materials);
-  const plane = rotorModes(matrices);
-  if (plane === undefined) {
+/** The nodes of a rotor at which a force can act. */
+function loadedNodes(machine: Machine, rotor: number): Set<number> {
+  const places = [
+    ...machine.elements.flatMap(({ at, against }) => [at, against]),
+    ...machine.probes.map(({ at }) => at),
+  ].map((text) => findPlace(machine, text) as Place);
+  return new Set([
+    ...places.flatMap((place) => place.on === "rotor" && place.rotor === rotor ? [place.node] : []),
+    ...machine.rotors[rotor].unbalances.map(({ node }) => node),
+  ]);
+}
+
+function rotorPlane(machine: Machine, index: number, cutoffHz: number): Plane {
+  const matrices = rotorMatrices(machine.rotors[index], machine.materials);
+  const modes = rotorModes(matrices);
+  if (modes === undefined) {
     throw modelError(sourceOf(machine), machine, [{
       path: ["rotors", index, "shaft"],
       state: "beyond double precision",
@@ -39,19 +46,32 @@ function compileRotor(machine: Machine, index: number, modes: Modes, first: numb
         "is SI), and merge very short elements into their neighbours.",
     }]);
   }
+  return { matrices, ...truncate(modes, 2 * Math.PI * cutoffHz, loadedNodes(machine, index)) };
+}
+
+function compileRotor(
+  machine: Machine,
+  index: number,
+  plane: Plane,
+  modes: Modes,
+  first: number,
+): Rotor {
+  const def = machine.rotors[index], { matrices, shapes, residualCount } = plane;
   const count = plane.omega.length;
   const xPlane = { first, count };
   const yPlane = { first: first + count, count };
   modes.omega.set(plane.omega, xPlane.first);
   modes.omega.set(plane.omega, yPlane.first);
-  const fall = Matrix.rowVector(matrices.nodeZ.flatMap(() => [-machine.gravity, 0]));
   // Uniform acceleration is orthogonal to every mode but the first, which is translation.
-  modes.weight[yPlane.first] = fall.mmul(matrices.mass).mmul(plane.shapes).get(0, 0);
+  const uniform = Matrix.rowVector(matrices.nodeZ.flatMap(() => [1, 0]));
+  const participation = uniform.mmul(matrices.mass).mmul(shapes).get(0, 0);
+  modes.weight[yPlane.first] = -machine.gravity * participation;
+  modes.base[0][xPlane.first] = modes.base[1][yPlane.first] = -participation;
 
   const nodes = matrices.nodeZ.map((_, node) => {
     const [x, y] = emptyStation(modes.modeCount);
-    x.set(plane.shapes.getRow(2 * node), xPlane.first);
-    y.set(plane.shapes.getRow(2 * node), yPlane.first);
+    x.set(shapes.getRow(2 * node), xPlane.first);
+    y.set(shapes.getRow(2 * node), yPlane.first);
     return [x, y] as const;
   });
   const unbalance = emptyStation(modes.modeCount);
@@ -64,7 +84,8 @@ function compileRotor(machine: Machine, index: number, modes: Modes, first: numb
     addScaled(unbalance[1], -sin, x);
     addScaled(unbalance[1], cos, y);
   }
-  return { xPlane, yPlane, polar: plane.polar, unbalance, nodes };
+  const polar = shapes.transpose().mmul(matrices.polar).mmul(shapes);
+  return { xPlane, yPlane, residualCount, polar, unbalance, nodes };
 }
 
 /** The patterns of a structure's point. A mode that does not name the point does not move it. */
@@ -76,69 +97,24 @@ function pointStation(def: StructureDef, point: string, first: number, modeCount
   return [x, y];
 }
 
-/** Throws an InputError if an element asks for something that no solver here provides. */
-function compileLaws(machine: Machine): Element["law"][] {
-  const problems: Problem[] = [];
-  const laws = machine.elements.flatMap((def, i) => {
-    const law = createLaw(def);
-    if ("evaluate" in law) return [law];
-    problems.push({
-      path: ["elements", i, law.key],
-      state: law.state,
-      message: `this release cannot simulate that. ${law.remedy}`,
-    });
-    return [];
-  });
-  if (problems.length > 0) throw modelError(sourceOf(machine), machine, problems);
-  return laws;
-}
-
-function compileJoints(
-  machine: Machine,
-  laws: readonly Element["law"][],
-  stationAt: (place: Place) => Station,
-): Joint[] {
-  const ends = machine.elements.map(({ at, against }) =>
-    [at, against].map((text) => findPlace(machine, text) as Place)
-  );
-  const sharing = Map.groupBy(ends.keys(), (element) => ends[element].map(placeKey).join());
-  return [...sharing.values()].map((elements): Joint => {
-    const places = ends[elements[0]];
-    const [at, against] = places.map(stationAt);
-    const relative = (axis: 0 | 1): Float64Array => at[axis].map((v, i) => v - against[axis][i]);
-    const rotors = places.map((place) => place.on === "rotor" ? place.rotor : -1);
-    const rotorLengths = rotors.filter((rotor) => rotor >= 0).map((rotor) =>
-      shaftLength(machine.rotors[rotor])
-    );
-    const tightest = elements.reduce((a, b) => laws[b].clearance < laws[a].clearance ? b : a);
-    return {
-      station: [relative(0), relative(1)],
-      elements,
-      linear: elements.every((element) => laws[element].linear),
-      clearance: laws[tightest].clearance,
-      tightest,
-      rotorAt: rotors[0],
-      rotorAgainst: rotors[1],
-      farthest: Math.min(FARTHEST_ON_A_STRUCTURE, ...rotorLengths),
-    };
-  });
-}
-
-export function compileModel(machine: Machine): ModalModel {
-  const laws = compileLaws(machine);
-  const modeCount = machine.rotors.reduce((sum, rotor) => sum + 4 * nodeCount(rotor), 0) +
+/** @param cutoffHz A rotor's modes above this give way to residual vectors. */
+export function compileModel(machine: Machine, cutoffHz = Infinity): ModalModel {
+  requireSupported(machine, machine.elements.keys());
+  const planes = machine.rotors.map((_, index) => rotorPlane(machine, index, cutoffHz));
+  const modeCount = planes.reduce((sum, plane) => sum + 2 * plane.omega.length, 0) +
     machine.structures.reduce((sum, structure) => sum + structure.modes.length, 0);
   const modes: Modes = {
     modeCount,
     omega: new Float64Array(modeCount),
     dampingRatio: new Float64Array(modeCount),
     weight: new Float64Array(modeCount),
+    base: emptyStation(modeCount),
   };
 
   const groups: ModeGroup[] = [];
   const nextMode = (): number => groups.reduce((sum, group) => sum + group.count, 0);
-  const rotors = machine.rotors.map((_, index) => {
-    const rotor = compileRotor(machine, index, modes, nextMode());
+  const rotors = planes.map((plane, index) => {
+    const rotor = compileRotor(machine, index, plane, modes, nextMode());
     groups.push(rotor.xPlane, rotor.yPlane);
     return rotor;
   });
@@ -147,6 +123,9 @@ export function compileModel(machine: Machine): ModalModel {
     groups.push(group);
     modes.omega.set(def.modes.map((mode) => 2 * Math.PI * mode.hz), group.first);
     modes.dampingRatio.set(def.modes.map((mode) => mode.dampingRatio), group.first);
+    modes.base.forEach((load, axis) =>
+      load.set(def.modes.map((mode) => 0 - (mode.participation?.[axis] ?? 0)), group.first)
+    );
     const points = pointsOf(def).map((point) => pointStation(def, point, group.first, modeCount));
     return { modes: group, points };
   });
@@ -157,19 +136,14 @@ export function compileModel(machine: Machine): ModalModel {
     const point = pointsOf(machine.structures[place.structure]).indexOf(place.point);
     return structures[place.structure].points[point];
   };
-  const joints = compileJoints(machine, laws, stationAt);
   return {
     machine,
+    cutoffHz,
     ...modes,
     groups,
     rotors,
     structures,
-    joints,
-    elements: machine.elements.map(({ name }, i) => ({
-      name,
-      law: laws[i],
-      joint: joints.findIndex((joint) => joint.elements.includes(i)),
-    })),
+    ...compileJoints(machine, stationAt),
     probes: machine.probes.map(({ at }) => stationAt(findPlace(machine, at) as Place)),
   };
 }

@@ -1,11 +1,19 @@
 // The compiled machine that every solver works on. It never changes, and knows no step size.
 //
-//   q'' + 2 zeta omega q' + omega^2 q = weight + gyroscopic + unbalance + sum of shape * force
+//   q'' + 2 zeta omega q' + omega^2 q = weight + base + gyroscopic + unbalance + shapes * forces
 //
 // A "pattern" is a vector over all modes. As a row it reads a displacement from q; as a column it
 // is the modal load of a unit force.
 import type { Matrix } from "ml-matrix";
-import { type ForceLaw, SPIN_AGAINST, SPIN_AT } from "../elements/force_law.ts";
+import {
+  ANGLE_AGAINST,
+  ANGLE_AT,
+  type ForceLaw,
+  PHASED,
+  SPIN_AGAINST,
+  SPIN_AT,
+} from "../elements/force_law.ts";
+import type { Wall } from "../elements/walls.ts";
 import type { Machine } from "../model/schema.ts";
 
 /** The x and y patterns of a place, or of one place relative to another. */
@@ -24,9 +32,8 @@ export interface Joint {
   /** Indices into the model's `elements`. */
   readonly elements: readonly number[];
   readonly linear: boolean;
-  /** The smallest of its elements' clearances, m, and the element that has it. */
-  readonly clearance: number;
-  readonly tightest: number;
+  /** Its elements' walls. */
+  readonly walls: readonly (Wall & { readonly element: number })[];
   /** The rotor on each side, or -1. */
   readonly rotorAt: number;
   readonly rotorAgainst: number;
@@ -43,6 +50,8 @@ export interface ModeGroup {
 export interface Rotor {
   readonly xPlane: ModeGroup;
   readonly yPlane: ModeGroup;
+  /** How many of each plane's modes, the last ones, are residual vectors. */
+  readonly residualCount: number;
   /** P in modal coordinates: the gyroscopic load is -Omega P y' on the x plane, +Omega P x' on y. */
   readonly polar: Matrix;
   /**
@@ -56,6 +65,8 @@ export interface Rotor {
 
 export interface ModalModel {
   readonly machine: Machine;
+  /** Above this a rotor's modes may have given way to residual vectors. */
+  readonly cutoffHz: number;
   readonly modeCount: number;
   readonly groups: readonly ModeGroup[];
   /** Undamped natural frequency of each mode, rad/s; 0 for a rigid-body mode. */
@@ -63,10 +74,13 @@ export interface ModalModel {
   readonly dampingRatio: Float64Array;
   /** The modal load of gravity. */
   readonly weight: Float64Array;
+  /** The modal loads of a unit acceleration of the ground. All motion is relative to the ground. */
+  readonly base: Station;
   readonly rotors: readonly Rotor[];
   /** Every point of each structure. */
   readonly structures: readonly { modes: ModeGroup; points: readonly Station[] }[];
   readonly elements: readonly Element[];
+  /** The nonlinear ones come first. */
   readonly joints: readonly Joint[];
   readonly probes: readonly Station[];
 }
@@ -76,8 +90,19 @@ export function stationPatterns(model: ModalModel): Float64Array[] {
   return [...model.joints.map((joint) => joint.station), ...model.probes].flat();
 }
 
+export function nonlinearJointCount(model: ModalModel): number {
+  return model.joints.filter((joint) => !joint.linear).length;
+}
+
 /** Tells a force law how fast each side of its joint turns, given each rotor's speed in rad/s. */
 export function setSpins(motion: Float64Array, joint: Joint, spin: Float64Array): void {
   motion[SPIN_AT] = joint.rotorAt < 0 ? 0 : spin[joint.rotorAt];
   motion[SPIN_AGAINST] = joint.rotorAgainst < 0 ? 0 : spin[joint.rotorAgainst];
+}
+
+/** Tells it how far each side has turned, given each rotor's angle in rad. */
+export function setAngles(motion: Float64Array, joint: Joint, angles: Float64Array): void {
+  motion[ANGLE_AT] = joint.rotorAt < 0 ? 0 : angles[joint.rotorAt];
+  motion[ANGLE_AGAINST] = joint.rotorAgainst < 0 ? 0 : angles[joint.rotorAgainst];
+  motion[PHASED] = 1;
 }

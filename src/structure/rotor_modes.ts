@@ -9,8 +9,6 @@ export interface RotorModes {
   readonly omega: readonly number[];
   /** Mass-normalised: a row for each coordinate of the plane, a column for each mode. */
   readonly shapes: Matrix;
-  /** The polar inertia matrix in modal coordinates. */
-  readonly polar: Matrix;
 }
 
 /** Round-off in the eigenvalues may be at most this share of the lowest flexible one. */
@@ -18,7 +16,7 @@ const RESOLUTION = 1e-4;
 
 /** Undefined when the rotor's frequencies span more than double precision can resolve. */
 export function rotorModes(matrices: RotorMatrices): RotorModes | undefined {
-  const { mass, stiffness, polar, nodeZ } = matrices;
+  const { mass, stiffness, nodeZ } = matrices;
   // With M = L L', the vectors L' phi solve an ordinary symmetric problem.
   const cholesky = new CholeskyDecomposition(Matrix.add(mass, mass.transpose()).mul(0.5));
   if (!cholesky.isPositiveDefinite()) return;
@@ -39,10 +37,8 @@ export function rotorModes(matrices: RotorMatrices): RotorModes | undefined {
     basis.push(vector.map((entry) => entry / norm));
   }
 
-  const shapes = toShape.mmul(new Matrix(basis).transpose());
   return {
     omega: values.map((value, mode) => mode < 2 ? 0 : Math.sqrt(value)),
-    shapes,
-    polar: shapes.transpose().mmul(polar).mmul(shapes),
+    shapes: toShape.mmul(new Matrix(basis).transpose()),
   };
 }

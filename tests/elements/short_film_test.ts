@@ -1,34 +1,20 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { defineModel } from "../../mod.ts";
-import { createLaw } from "../../src/elements/registry.ts";
-import { staticEquilibrium } from "../../src/steady/equilibrium.ts";
-import { operatingPoint } from "../../src/steady/operating_point.ts";
-import { compileModel } from "../../src/structure/compile.ts";
 import { assertBelow, assertNear, assertRelative, errorOverPeak } from "../support/assert.ts";
+import { lawOf, motions as motionsUpTo, underLoad } from "../support/laws.ts";
 import { testAgainstRoss } from "../support/outside.ts";
 
-const film = { diameter: 0.1, length: 0.03, radialClearance: 1e-4, viscosity: 0.1, film: "short" };
+const film = {
+  type: "journal",
+  diameter: 0.1,
+  length: 0.03,
+  radialClearance: 1e-4,
+  viscosity: 0.1,
+  film: "short",
+};
 
-function respond(def, motion) {
-  const response = new Float64Array(10);
-  createLaw({ type: "journal", cavitation: "gumbel", ...film, ...def })
-    .evaluate(Float64Array.from(motion), response);
-  return [...response];
-}
-
-const between = (low, high) =>
-  fc.integer({ min: 0, max: 1e6 }).map((n) => low + (high - low) * n / 1e6);
-const motions = fc.tuple(
-  between(0.001, 0.95),
-  between(0, 7),
-  between(1e-4, 0.03),
-  between(0, 7),
-  between(-600, 600),
-)
-  .map((
-    [e, a, v, b, spin],
-  ) => [1e-4 * e * Math.cos(a), 1e-4 * e * Math.sin(a), v * Math.cos(b), v * Math.sin(b), spin, 0]);
+const respond = (keys, motion) => lawOf({ ...film, ...keys })(motion);
+const motions = motionsUpTo(0.95).map((motion) => [...motion, 0]);
 const cavitations = fc.constantFrom("gumbel", "none");
 
 Deno.test("the short film's force is the integral of its pressure", () => {
@@ -97,39 +83,15 @@ Deno.test("a film at rest in the centre has no force and finite damping", () => 
   assertBelow(errorOverPeak(response, [0, 0, 0, 0, 0, 0, damping, 0, 0, damping]), 1e-14);
 });
 
-/** One of two like bearings under a rotor that weighs twice `load`, solved as any machine is. */
-function underLoad(def, load, rpm) {
-  const mass = 7800 * Math.PI / 4 * 0.1 ** 2 * 0.5;
-  const model = compileModel(defineModel({
-    gravity: 2 * load / mass,
-    materials: { steel: { density: 7800, youngsModulus: 2e11, poissonRatio: 0.3 } },
-    rotors: [{ name: "r", rpm, shaft: [{ length: 0.5, outerDiameter: 0.1, material: "steel" }] }],
-    elements: [0, 1].map((node) => ({
-      name: `b${node}`,
-      type: "journal",
-      at: `r:${node}`,
-      ...def,
-    })),
-  }));
-  const { q, responses } = staticEquilibrium(model, operatingPoint(model, [rpm]));
-  const [x, y] = model.joints[0].station.map((shape) =>
-    shape.reduce((sum, s, i) => sum + s * q[i], 0)
-  );
-  return {
-    eccentricity: Math.hypot(x, y) / def.radialClearance,
-    attitude: Math.atan2(x, -y),
-    response: responses[0],
-  };
-}
-
 Deno.test("equilibrium follows Ocvirk's load curve from a light load to a very heavy one", () => {
   for (const e of [0.001, 0.3, 0.9, 0.99, 0.999]) {
     const load = 0.1 * 50 * Math.PI * 0.05 * 0.03 ** 3 / (4 * 1e-8) *
       e * Math.sqrt(Math.PI ** 2 * (1 - e * e) + 16 * e * e) / (1 - e * e) ** 2;
-    const { eccentricity, attitude } = underLoad(film, load, 1500);
-    // At 0.999 the film is 1e7 times stiffer than the shaft, which costs that much of round-off.
-    assertRelative(eccentricity, e, 1e-8);
-    assertNear(attitude, Math.atan(Math.PI * Math.sqrt(1 - e * e) / (4 * e)), 1e-8);
+    const found = underLoad({ ...film, roughness: 1e-8 }, load, 1500);
+    const attitude = Math.atan(Math.PI * Math.sqrt(1 - e * e) / (4 * e));
+    // Newton's method stops at a correction of 1e-8.
+    assertRelative(found.eccentricityRatio, e, 1e-8);
+    assertNear(found.attitudeDeg * Math.PI / 180, attitude, 1e-8);
   }
 });
 
@@ -141,7 +103,7 @@ testAgainstRoss(
     const at = (rpm) =>
       underLoad(
         {
-          film: "short",
+          ...film,
           diameter: bearing.journal_diameter,
           length: bearing.bearing_length,
           radialClearance: bearing.radial_clearance,
@@ -152,13 +114,11 @@ testAgainstRoss(
       );
     // The tolerances are those that come with the values.
     const { speed_rpm, values, rtol } = check("eccentricity_ratio");
-    speed_rpm.forEach((rpm, i) => assertRelative(at(rpm).eccentricity, values[i], rtol));
-    for (const [quantity, first, unit] of [["K", 2, 1e6], ["C", 6, 1e3]]) {
+    speed_rpm.forEach((rpm, i) => assertRelative(at(rpm).eccentricityRatio, values[i], rtol));
+    for (const [quantity, key, unit] of [["K", "stiffness", 1e6], ["C", "damping", 1e3]]) {
       const { speed_rpm, values, rtol } = check(quantity);
-      const { response } = at(speed_rpm);
-      values.flat().forEach((value, i) =>
-        assertRelative(response[first + i], value * unit, rtol, quantity)
-      );
+      const found = at(speed_rpm)[key].flat();
+      values.flat().forEach((value, i) => assertRelative(found[i], value * unit, rtol, quantity));
     }
   },
 );

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { pace } from "../../src/live/pacer.ts";
-import { allocateRing, LATE_MICROSECONDS, OVERRUNS, Ring } from "../../src/live/ring.ts";
+import { allocateRing, LATE_MICROSECONDS, Ring } from "../../src/live/ring.ts";
 import { resolveSettings } from "../../src/runs/settings.ts";
 import { createMarcher } from "../../src/runs/simulation.ts";
 import { twoDisk } from "../support/machines.ts";
@@ -29,7 +29,7 @@ Deno.test("pace() keeps to absolute deadlines, so waking late every time costs n
     const { ring, timing } = paceForASecond(rate, () => 0.25);
     // One batch either way, of a millisecond or of one step.
     assert.ok(Math.abs(ring.newest - rate) <= Math.max(1, rate / 1000), `${ring.newest} steps`);
-    assert.equal(timing(ring.newest, OVERRUNS), 0);
+    assert.equal(ring.overruns[0], 0);
     assert.equal(Math.round(timing(ring.newest, LATE_MICROSECONDS)), 250);
   }
 });
@@ -37,7 +37,7 @@ Deno.test("pace() keeps to absolute deadlines, so waking late every time costs n
 Deno.test("pace() catches up after a stall, skips no step, and counts the overruns", () => {
   const { ring, timing } = paceForASecond(10_000, (now) => now === 500 ? 20.5 : 0);
   assert.equal(ring.newest, 10_000);
-  assert.equal(timing(10_000, OVERRUNS), 20);
+  assert.equal(ring.overruns[0], 20);
   assert.equal(timing(5011, LATE_MICROSECONDS), 20_500);
   assert.equal(timing(10_000, LATE_MICROSECONDS), 0);
 });

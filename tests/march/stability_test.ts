@@ -179,19 +179,3 @@ Deno.test("a diverging run names the time and the element, and keeps its last go
   assertRelative(simulation.time, Math.log(2e13) / 99.5, 0.02);
   assert.ok(simulation.values.every(Number.isFinite));
 });
-
-Deno.test("an overloaded film stops the run instead of passing through its wall", () => {
-  const damper = {
-    name: "damper",
-    type: "squeezeFilm",
-    film: "short",
-    diameter: 0.05,
-    length: 0.005,
-    radialClearance: 1e-4,
-    viscosity: 1e-3,
-  };
-  const simulation = createSimulation(oscillator(0, 0, [damper]), { start: "rest" });
-  simulation.set({ "mass.fy": -1e5 });
-  assert.throws(() => simulation.step(1e5), /film of element "damper" collapsed/);
-  assertBelow(-simulation.read("damper.y"), 1e-4);
-});

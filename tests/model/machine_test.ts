@@ -36,15 +36,8 @@ Deno.test("what the format allows but no solver provides is refused, not approxi
   const machine = await loadModel("tests/data/model-v1.json");
   assert.throws(
     () => createSimulation(machine),
-    refusal(
-      'model-v1.json: elements[0].film (in "a") is "finite" (the default)',
-      'film = "short"',
-      'elements[1].film (in "b") is "long"',
-      'elements[2].type (in "c") is "rub"',
-    ),
+    refusal('model-v1.json: elements[1].cavitation (in "b") is "jfo"', 'Write "gumbel"'),
   );
-  const jfo = edited(twoDisk, (data) => data.elements[0].cavitation = "jfo");
-  assert.throws(() => createSimulation(jfo), refusal('cavitation (in "left") is "jfo"'));
 });
 
 Deno.test("a Machine is frozen, is itself a valid model, and is checked again when copied", () => {

@@ -24,7 +24,10 @@ Deno.test("a simulation has the documented channels and inputs", () => {
     "left.x m, left.y m, left.fx N, left.fy N, right.x m, right.y m, right.fx N, right.fy N, " +
       "disk.x m, disk.y m, main.rpm rpm, main.angle rad",
   );
-  assert.equal(list(inputs), "main.rpm rpm, disk.fx N, disk.fy N");
+  assert.equal(
+    list(inputs),
+    "main.rpm rpm, disk.fx N, disk.fy N, main.unbalanceScale 1, base.ax m/s^2, base.ay m/s^2",
+  );
 });
 
 Deno.test("a new speed acts from the next step, and the angle carries on unwrapped", () => {

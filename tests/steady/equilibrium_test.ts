@@ -68,8 +68,6 @@ Deno.test("a machine with no equilibrium is refused, with the remedy", () => {
   const cases = [
     [edited(twoDisk, (data) => data.elements.pop()), {}],
     [edited(twoDisk, (data) => data.elements = []), {}],
-    [edited(twoDisk, (data) => data.elements[0].type = "squeezeFilm"), {}],
-    [twoDisk, { rpm: 0 }],
   ];
   for (const [machine, options] of cases) {
     assert.throws(
@@ -77,8 +75,6 @@ Deno.test("a machine with no equilibrium is refused, with the remedy", () => {
       refusal("no static equilibrium", "--start rest"),
     );
   }
-  const weakSpring = edited(everything, (data) => data.elements[0].kyy = 1e5);
-  assert.throws(() => createSimulation(weakSpring), refusal('"frontDamper" sinks to its wall'));
 });
 
 Deno.test("the balance equations' Jacobian is the derivative of their residual", () => {

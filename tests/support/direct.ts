@@ -2,7 +2,8 @@
 // equations, with no modes, receptances or joints. It shares the shaft matrices and the force laws,
 // which have tests of their own.
 import { inverse } from "ml-matrix";
-import { createLaw } from "../../src/elements/registry.ts";
+import { MOTION_SIZE, RESPONSE_SIZE } from "../../src/elements/force_law.ts";
+import { moduleOf } from "../../src/elements/registry.ts";
 import { rotorMatrices } from "../../src/structure/rotor_matrices.ts";
 
 const dot = (row, values, first) =>
@@ -45,21 +46,25 @@ export function integrateDirectly(machine, { interval, count, substeps, speedOf,
   };
   const stations = [...machine.elements, ...machine.probes].map((def) => {
     const ends = [placeOf(def.at, 1), placeOf(def.against ?? "ground", -1)];
-    return { def, ends, terms: ends.flatMap((end) => end.terms), law: def.type && createLaw(def) };
+    return {
+      def,
+      ends,
+      terms: ends.flatMap((end) => end.terms),
+      law: def.type && moduleOf(def).createLaw(def),
+    };
   });
   const read = (terms, state, first) =>
     [1, 2].map((axis) => terms.reduce((sum, term) => sum + term[axis] * state[first + term[0]], 0));
 
-  const response = new Float64Array(10);
+  const motion = new Float64Array(MOTION_SIZE), response = new Float64Array(RESPONSE_SIZE);
   const slope = (time, state) => {
     const speeds = rotors.map((_, rotor) => speedOf(rotor, time));
     const load = new Float64Array(size), rate = new Float64Array(2 * size);
     for (const { def, ends, terms, law } of stations) {
       const spins = ends.map(({ rotor }) => speeds[rotor]?.[1] ?? 0);
-      law?.evaluate(
-        Float64Array.of(...read(terms, state, 0), ...read(terms, state, size), ...spins),
-        response,
-      );
+      const angles = ends.map(({ rotor }) => speeds[rotor]?.[0] ?? 0);
+      motion.set([...read(terms, state, 0), ...read(terms, state, size), ...spins, ...angles, 1]);
+      law?.evaluate(motion, response);
       const [fx, fy] = law ? response : forces[def.name] ?? [0, 0];
       for (const [i, x, y] of terms) load[i] += x * fx + y * fy;
     }

@@ -52,3 +52,28 @@ export function csvColumns(text) {
   const [header, ...rows] = text.trim().split("\n").map((line) => line.split(","));
   return Object.fromEntries(header.map((name, i) => [name, rows.map((row) => Number(row[i]))]));
 }
+
+/** A stand-in for an industrial compressor: 56 nodes, seven wheels, two bearings and twelve seals. */
+export const compressor = defineModel({
+  materials: { steel: { density: 7830, youngsModulus: 2.07e11, poissonRatio: 0.3 } },
+  rotors: [{
+    name: "shaft",
+    rpm: 8000,
+    shaft: [[4, 0.07], [7, 0.1], [33, 0.135], [7, 0.1], [4, 0.07]].map(([count, outerDiameter]) => (
+      { count, length: 0.03, outerDiameter, material: "steel" }
+    )),
+    disks: [2, 16, 21, 26, 31, 36, 41].map((node, i) => (
+      { node, mass: 7 + i, diametralInertia: 0.04 + 0.006 * i, polarInertia: 0.07 + 0.01 * i }
+    )),
+    unbalances: [{ node: 26, amount: 6e-4 }, { node: 2, amount: 1e-4, phaseDeg: 120 }],
+  }],
+  elements: [7, 48, 11, 15, 18, 20, 23, 25, 28, 30, 33, 35, 39, 43].map((node, i) => ({
+    name: `at${node}`,
+    type: "linear",
+    at: `shaft:${node}`,
+    ...i < 2
+      ? { kxx: 1.6e8, kyy: 1.9e8, cxx: 1.5e5, cyy: 1.7e5 }
+      : { kxx: -2e5, kyy: -2e5, kxy: 1e4 * i, kyx: -1e4 * i, cxx: 60 * i, cyy: 60 * i },
+  })),
+  probes: [{ name: "middle", at: "shaft:26" }],
+});

@@ -1,75 +1,38 @@
-// The short (Ocvirk) film, in closed form with its exact tangents.
+// The short (Ocvirk) film on a plain bore, in closed form with its exact tangents.
 //
-// With n = (cos t, sin t) round the bore and the journal at u, the gap is h = c - u.n. Dropping
-// circumferential pressure flow from Reynolds' equation leaves a pressure that is parabolic along
-// the axis and sums to mu L^3 (w.n) / h^3, where w = u' - (Omega / 2) z x u is the journal's
-// velocity seen from the frame that turns with the mean oil flow. Over the arc that carries load,
+// Dropping circumferential pressure flow from Reynolds' equation leaves a pressure that is parabolic
+// along the axis, with the mean (L / R)^2 / 12 (w . n) / H^3. Over the arc that carries load,
 //
-//   F = -C w,    C = mu R L^3 Int n n' / h^3 dt,
-//   -dF/du at fixed w = 3 mu R L^3 Int n n' (w.n) / h^4 dt.
+//   F = -C w,    C = (L / R)^2 / 12 Int n n' / H^3 dt,
+//   -dF/de = (L / R)^2 / 4 Int n n' (w . n) / H^4 dt.
 //
 // A cavitating film carries load where w.n > 0. The pressure vanishes at the ends of that arc, so
 // their movement adds nothing to the tangents.
 //
 // In axes along and across the eccentricity e, with s^2 = 1 - e^2, Sommerfeld's substitution
-// cos t = (e + cos g) / (1 + e cos g) gives c n / h = (e + cos g, s sin g) / s^2 and
-// c dt / h = dg / s, so every integrand is a polynomial in cos g and sin g. Measuring p = g - g0
+// cos t = (e + cos g) / (1 + e cos g) gives n / H = (e + cos g, s sin g) / s^2 and
+// dt / H = dg / s, so every integrand is a polynomial in cos g and sin g. Measuring p = g - g0
 // from the middle of the arc, (e + cos g, s sin g) = a + b cos p + d sin p, and terms odd in p drop.
-import {
-  DAMPING,
-  type ForceLaw,
-  FX,
-  FY,
-  SPIN_AGAINST,
-  SPIN_AT,
-  STIFFNESS,
-  VX,
-  VY,
-  X,
-  Y,
-} from "../force_law.ts";
+import { DAMPING, FX, FY, STIFFNESS } from "../force_law.ts";
+import { EX, EY, type PadSolver, type PadSpec, WX, WY } from "./pad.ts";
 
-export interface ShortFilmDef {
-  /** m */
-  readonly diameter: number;
-  /** Axial width of the land, m. */
-  readonly length: number;
-  /** Radial (not diametral) gap, m. */
-  readonly radialClearance: number;
-  /** Dynamic viscosity, Pa s. */
-  readonly viscosity: number;
-  /** Whether the surfaces turn with their rotors. A squeeze film's do not. */
-  readonly spins: boolean;
-  /** Whether pressures below ambient are dropped. */
-  readonly cavitates: boolean;
-}
-
-export class ShortFilm implements ForceLaw {
-  readonly linear = false;
-  readonly clearance: number;
-  /** mu R L^3 / c^3, N s/m. */
+export class ShortFilm implements PadSolver {
+  /** (L / R)^2 / 12 */
   readonly #dampingScale: number;
-  readonly #spins: boolean;
   readonly #cavitates: boolean;
 
-  constructor(def: ShortFilmDef) {
-    this.clearance = def.radialClearance;
-    this.#dampingScale = def.viscosity * def.diameter / 2 * (def.length / def.radialClearance) ** 3;
-    this.#spins = def.spins;
-    this.#cavitates = def.cavitates;
+  constructor(spec: PadSpec) {
+    this.#dampingScale = spec.lengthOverRadius ** 2 / 12;
+    this.#cavitates = spec.cavitation !== "none";
   }
 
-  evaluate(motion: Float64Array, response: Float64Array): void {
-    const x = motion[X], y = motion[Y];
-    const oilSpeed = this.#spins ? (motion[SPIN_AT] + motion[SPIN_AGAINST]) / 2 : 0;
-    const wx = motion[VX] + oilSpeed * y;
-    const wy = motion[VY] - oilSpeed * x;
+  solve(state: Float64Array, response: Float64Array): void {
+    const x = state[EX], y = state[EY], wx = state[WX], wy = state[WY];
 
     // (rx, ry) points along the eccentricity; any direction serves at the centre.
-    const offset = Math.sqrt(x * x + y * y);
-    const rx = offset > 0 ? x / offset : 1;
-    const ry = offset > 0 ? y / offset : 0;
-    const e = offset / this.clearance;
+    const e = Math.sqrt(x * x + y * y);
+    const rx = e > 0 ? x / e : 1;
+    const ry = e > 0 ? y / e : 0;
     const s2 = (1 - e) * (1 + e);
     const s = Math.sqrt(s2);
 
@@ -106,7 +69,7 @@ export class ShortFilm implements ForceLaw {
     const cxy = damping * (aaXY * cosK0 + abXY * cosK1 + bbXY * cosK2 + ddXY * sinK0);
     const cyy = damping * (aaYY * cosK0 + abYY * cosK1 + bbYY * cosK2 + ddYY * sinK0);
 
-    const stiffness = 3 * damping * squeeze / (s2 * this.clearance);
+    const stiffness = 3 * damping * squeeze / s2;
     const aa = stiffness * (cosK1 - edge * cosK0);
     const ab = stiffness * (cosK2 - edge * cosK1);
     const bb = stiffness * (cosK3 - edge * cosK2);
@@ -115,11 +78,10 @@ export class ShortFilm implements ForceLaw {
 
     response[FX] = 0 - cxx * wx - cxy * wy;
     response[FY] = 0 - cxy * wx - cyy * wy;
-    // The terms in oilSpeed are C dw/du: the cross-coupling that drives oil whirl.
-    response[STIFFNESS] = aaXX * aa + abXX * ab + bbXX * bb + ddXX * dd - oilSpeed * cxy;
-    response[STIFFNESS + 1] = kxy + oilSpeed * cxx;
-    response[STIFFNESS + 2] = kxy - oilSpeed * cyy;
-    response[STIFFNESS + 3] = aaYY * aa + abYY * ab + bbYY * bb + ddYY * dd + oilSpeed * cxy;
+    response[STIFFNESS] = aaXX * aa + abXX * ab + bbXX * bb + ddXX * dd;
+    response[STIFFNESS + 1] = kxy;
+    response[STIFFNESS + 2] = kxy;
+    response[STIFFNESS + 3] = aaYY * aa + abYY * ab + bbYY * bb + ddYY * dd;
     response[DAMPING] = cxx;
     response[DAMPING + 1] = cxy;
     response[DAMPING + 2] = cxy;

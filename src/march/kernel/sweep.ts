@@ -60,10 +60,11 @@ export function sweep(
   plan += 12;
 
   for (let chunk: u32 = 0; chunk < chunkCount; chunk++) {
-    const positions = load<u32>(plan);
-    const moves = load<u32>(plan, 4);
-    const ports = load<u32>(plan, 8);
-    const indices = plan + 12;
+    const probes = load<u32>(plan);
+    const positions = load<u32>(plan, 4);
+    const moves = load<u32>(plan, 8);
+    const ports = load<u32>(plan, 12);
+    const indices = plan + 16;
     const shapes = numbers + 320;
 
     if (advance) {
@@ -85,7 +86,7 @@ export function sweep(
 
     const a = freeMove(numbers, modes), b = freeMove(numbers + 16, modes + 16);
     const c = freeMove(numbers + 32, modes + 32), d = freeMove(numbers + 48, modes + 48);
-    for (let i: u32 = 0; i < moves; i++) {
+    for (let i = probes; i < moves; i++) {
       project(lanes + 16 * load<u32>(indices + 4 * i), shapes + 64 * i, a, b, c, d);
     }
     const qa = v128.load(modes), qb = v128.load(modes, 16);
@@ -104,5 +105,28 @@ export function sweep(
     const pair = lanes + 16 * i;
     store<f64>(outputs + 8 * i, load<f64>(pair) + load<f64>(pair, 8));
     v128.store(pair, f64x2.splat(0));
+  }
+}
+
+/** y += A x, eight rows at a time. ../kernel_matrix.ts gives the layout. */
+export function accumulate(plan: usize, numbers: usize, x: usize, y: usize): void {
+  const chunkCount = load<u32>(plan);
+  plan += 4;
+  for (let chunk: u32 = 0; chunk < chunkCount; chunk++) {
+    const end = plan + 4 + 4 * load<u32>(plan);
+    let a = v128.load(y), b = v128.load(y, 16), c = v128.load(y, 32), d = v128.load(y, 48);
+    for (plan += 4; plan < end; plan += 4) {
+      const factor = v128.load64_splat(x + 8 * load<u32>(plan));
+      a = multiplyAdd(v128.load(numbers), factor, a);
+      b = multiplyAdd(v128.load(numbers, 16), factor, b);
+      c = multiplyAdd(v128.load(numbers, 32), factor, c);
+      d = multiplyAdd(v128.load(numbers, 48), factor, d);
+      numbers += 64;
+    }
+    v128.store(y, a);
+    v128.store(y, b, 16);
+    v128.store(y, c, 32);
+    v128.store(y, d, 48);
+    y += 64;
   }
 }

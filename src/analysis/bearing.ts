@@ -1,0 +1,142 @@
+// One element by itself, under a steady load along -y.
+import { boreOf } from "../elements/film/bore.ts";
+import { FilmLaw } from "../elements/film/film_law.ts";
+import type { FilmDef } from "../elements/film/keys.ts";
+import { directSolver } from "../elements/film/solvers.ts";
+import {
+  DAMPING,
+  type ForceLaw,
+  MOTION_SIZE,
+  SPIN_AT,
+  STIFFNESS,
+  X,
+} from "../elements/force_law.ts";
+import { moduleOf } from "../elements/registry.ts";
+import { InputError } from "../errors.ts";
+import { defineModel, sourceOf } from "../model/machine.ts";
+import { findPlace, type Place } from "../model/places.ts";
+import type { Machine } from "../model/schema.ts";
+import { RPM } from "../model/units.ts";
+import { brief, quote, suggest } from "../model/wording.ts";
+import { type Equilibrium, findEquilibrium } from "../steady/equilibrium.ts";
+import { compileModel } from "../structure/compile.ts";
+import { requireSupported } from "../structure/joints.ts";
+import { surveyFilm } from "./film_survey.ts";
+
+type Square = readonly [readonly [number, number], readonly [number, number]];
+
+/** In SI. A figure that has no meaning for the element, or for a load of 0, is null. */
+export interface BearingResult {
+  readonly element: string;
+  readonly load: number;
+  /** The speeds of the two sides, added. */
+  readonly rpm: number;
+  /** As the element's channels give them. */
+  readonly x: number;
+  readonly y: number;
+  /** From the bore's centre, over `radialClearance`. */
+  readonly eccentricityRatio: number | null;
+  /** From the load's direction to the journal's, in the sense of rotation. */
+  readonly attitudeDeg: number | null;
+  readonly stiffness: Square;
+  readonly damping: Square;
+  readonly minimumFilm: number | null;
+  readonly peakPressure: number | null;
+  readonly frictionLoss: number | null;
+  /** viscosity * (turns a second) * length * diameter * (radius / radialClearance)^2 / load */
+  readonly sommerfeld: number | null;
+  readonly warnings: readonly string[];
+}
+
+/** An eccentricity under this share of the clearance is round-off, and has no direction. */
+const CENTRED = 1e-12;
+
+/** A film is solved afresh on a fine grid, with no table. */
+function fineLaw(def: FilmDef): ForceLaw {
+  const bore = boreOf(def), method = def.solver ?? "separated";
+  return new FilmLaw(def, bore, bore.pads.map(({ spec }) => directSolver(spec, method, "fine")));
+}
+
+/** Puts the law under a free 1 kg mass, whose two modal coordinates are its x and y. */
+function balance(law: ForceLaw, spin: Float64Array, load: number): Equilibrium | string {
+  const modes = [[1, 0], [0, 1]].map((journal) => ({ hz: 0, shape: { journal } }));
+  const rig = compileModel(defineModel({
+    structures: [{ name: "rig", modes }],
+    elements: [{ name: "bearing", type: "linear", at: "rig:journal" }],
+  }));
+  const walls = law.walls.map((wall) => ({ ...wall, element: 0 }));
+  return findEquilibrium({
+    ...rig,
+    elements: [{ ...rig.elements[0], law }],
+    joints: [{ ...rig.joints[0], linear: false, walls, rotorAt: 0, rotorAgainst: 1 }],
+  }, { spin, unbalanceScale: [], steadyLoad: Float64Array.of(0, -load) });
+}
+
+/**
+ * @param load N
+ * @param rpm Every rotor's speed.
+ * @throws {InputError} if there is no such element, or it cannot carry the load.
+ */
+export function analyseBearing(
+  machine: Machine,
+  name: string,
+  load: number,
+  rpm: readonly number[],
+): BearingResult {
+  const names = machine.elements.map((element) => element.name), index = names.indexOf(name);
+  const refusal = (why: string): InputError => new InputError(`${sourceOf(machine)}: ${why}`);
+  if (index < 0) throw refusal(`there is no element ${quote(name)}. ${suggest(name, names)}`);
+  requireSupported(machine, [index]);
+  const def = machine.elements[index];
+  const film = def.type === "journal" || def.type === "squeezeFilm" ? def : undefined;
+  const speeds = [def.at, def.against].map((text) => findPlace(machine, text) as Place)
+    .map((place) => place.on === "rotor" ? rpm[place.rotor] : 0);
+  const spin = Float64Array.from(speeds, (speed) => speed * RPM), sum = speeds[0] + speeds[1];
+
+  const found = balance(film ? fineLaw(film) : moduleOf(def).createLaw(def), spin, load);
+  if (typeof found === "string") {
+    throw refusal(
+      `element ${quote(name)} has no equilibrium under a load of ${load} N. Check the load's ` +
+        "unit, and that the element has stiffness in y.",
+    );
+  }
+  const { q: [x, y], responses: [response] } = found, motion = new Float64Array(MOTION_SIZE);
+  motion.set([x, y], X);
+  motion.set(spin, SPIN_AT);
+  const square = (at: number): Square => [
+    [response[at], response[at + 1]],
+    [response[at + 2], response[at + 3]],
+  ];
+  const survey = film && surveyFilm(film, motion);
+  const [boreX, boreY] = [x, y].map((value, axis) => value + (film?.offset?.[axis] ?? 0));
+  const clearance = "radialClearance" in def ? def.radialClearance : 0;
+  const offset = Math.hypot(boreX, boreY);
+  const warnings = [...moduleOf(def).doubts?.(def) ?? []];
+  if (survey?.wallLoad) {
+    warnings.push(
+      `the journal is on its wall, which carries ${brief(survey.wallLoad)} N. The figures ` +
+        "depend on roughness and wallFriction.",
+    );
+  }
+  return {
+    element: name,
+    load,
+    rpm: sum,
+    x,
+    y,
+    eccentricityRatio: clearance > 0 ? offset / clearance : null,
+    attitudeDeg: offset > CENTRED * Math.abs(clearance)
+      ? Math.atan2(sum < 0 ? -boreX : boreX, -boreY) * 180 / Math.PI
+      : null,
+    stiffness: square(STIFFNESS),
+    damping: square(DAMPING),
+    minimumFilm: survey?.minimumFilm ?? null,
+    peakPressure: survey?.peakPressure ?? null,
+    frictionLoss: survey?.frictionLoss ?? null,
+    sommerfeld: film?.type === "journal" && load > 0
+      ? film.viscosity * Math.abs(sum) / 60 * film.length * film.diameter *
+        (film.diameter / 2 / clearance) ** 2 / load
+      : null,
+    warnings: warnings.map((warning) => `Element ${quote(name)}: ${warning}`),
+  };
+}

@@ -1,0 +1,90 @@
+// What a film's pressure field says of a journal that is running steadily.
+import { type Bore, boreOf, type Pad } from "../elements/film/bore.ts";
+import { FilmLaw, wallContacts } from "../elements/film/film_law.ts";
+import type { FilmDef } from "../elements/film/keys.ts";
+import type { FieldSolver } from "../elements/film/pad.ts";
+import { fieldSolver } from "../elements/film/solvers.ts";
+import { FX, FY, RESPONSE_SIZE, SPIN_AGAINST, SPIN_AT, X, Y } from "../elements/force_law.ts";
+
+export interface FilmSurvey {
+  /** m */
+  readonly minimumFilm: number;
+  /** Gauge, Pa. */
+  readonly peakPressure: number;
+  /** W */
+  readonly frictionLoss: number;
+  /** The size of the force that the wall carries, N. */
+  readonly wallLoad: number;
+}
+
+/** The journal is at x, y from the pad's own centre. All lengths are in m. */
+function thinnest({ spec: { extent } }: Pad, x: number, y: number, clearance: number): number {
+  if (typeof extent === "string") return clearance - Math.hypot(x, y);
+  const turn = 2 * Math.PI, past = ((Math.atan2(y, x) - extent.start) % turn + turn) % turn;
+  const angles = [0, Math.min(past, extent.span), extent.span].map((part) => extent.start + part);
+  return clearance - Math.max(...angles.map((t) => x * Math.cos(t) + y * Math.sin(t)));
+}
+
+/**
+ * Int fill / H dt. Past the film's rupture the oil runs on in streamers, which fill the share
+ * (gap at the rupture) / gap of the length.
+ */
+function shearIntegral({ spec }: Pad, { grid, pressure }: FieldSolver, sense: number): number {
+  const { gap, width } = grid.cells, { count, closed } = grid;
+  const first = closed ? pressure.indexOf(Math.max(...pressure)) : sense > 0 ? 0 : count - 1;
+  const dryBelow = spec.cavitationPressure * (1 - 1e-9);
+  const canRupture = spec.cavitation !== "none" && pressure.some((p) => p !== spec.level);
+  let oil = gap[first], sum = 0;
+  for (let n = 0; n < count; n++) {
+    const i = (first + sense * n + count) % count;
+    oil = canRupture && pressure[i] <= dryBelow ? Math.min(oil, gap[i]) : gap[i];
+    sum += oil * width[i] / gap[i] ** 2;
+  }
+  return sum;
+}
+
+/** The power that shear and the flow under pressure take, W. */
+function filmLoss(def: FilmDef, bore: Bore, fields: FieldSolver[], motion: Float64Array): number {
+  const radius = def.diameter / 2, oilSpeed = (motion[SPIN_AT] + motion[SPIN_AGAINST]) / 2;
+  const sliding = radius * (motion[SPIN_AT] - motion[SPIN_AGAINST]);
+  return bore.pads.reduce((loss, pad, k) => {
+    const { grid: { cells: { nx, ny, width } }, pressure } = fields[k];
+    const x = motion[X] - pad.x, y = motion[Y] - pad.y;
+    const shear = def.viscosity * sliding ** 2 / bore.padClearance *
+      shearIntegral(pad, fields[k], oilSpeed < 0 ? -1 : 1);
+    const atEdges = pad.spec.level + pad.spec.edgePressure;
+    const pumping = pressure.reduce(
+      (sum, p, i) => sum + (p - atEdges) * width[i] * oilSpeed * (y * nx[i] - x * ny[i]),
+      0,
+    );
+    return loss + radius * def.length * (shear + pumping);
+  }, 0);
+}
+
+/** @param motion With no velocity. */
+export function surveyFilm(def: FilmDef, motion: Float64Array): FilmSurvey {
+  const bore = boreOf(def), response = new Float64Array(RESPONSE_SIZE);
+  const fields = bore.pads.map(({ spec }) => fieldSolver(spec, def.solver ?? "separated", "fine"));
+  new FilmLaw(def, bore, fields).evaluate(motion, response);
+
+  // Friction at a wall acts across the line from its centre, and works against the sliding.
+  const sliding = def.diameter / 2 * Math.abs(motion[SPIN_AT] - motion[SPIN_AGAINST]);
+  const total = new Float64Array(RESPONSE_SIZE);
+  let rubbing = 0;
+  wallContacts(def, bore.walls).forEach((contact, k) => {
+    contact.add(motion, total);
+    contact.add(motion, response.fill(0));
+    const angle = Math.atan2(motion[Y] - bore.walls[k].y, motion[X] - bore.walls[k].x);
+    rubbing += sliding * Math.abs(response[FY] * Math.cos(angle) - response[FX] * Math.sin(angle));
+  });
+  return {
+    minimumFilm: Math.min(
+      ...bore.pads.map((pad) =>
+        thinnest(pad, motion[X] - pad.x, motion[Y] - pad.y, bore.padClearance)
+      ),
+    ),
+    peakPressure: Math.max(...fields.map((field) => field.peakPressure())),
+    frictionLoss: def.type === "journal" ? filmLoss(def, bore, fields, motion) + rubbing : 0,
+    wallLoad: Math.hypot(total[FX], total[FY]),
+  };
+}

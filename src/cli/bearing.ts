@@ -1,0 +1,60 @@
+// `bearing`: one element's equilibrium and coefficients under a load.
+import type { Command } from "commander";
+import { analyseBearing, type BearingResult } from "../analysis/bearing.ts";
+import { loadModel } from "../model/load.ts";
+import { brief, quote } from "../model/wording.ts";
+import { requireBetween, rotorSpeeds } from "../runs/settings.ts";
+import { type CommonFlags, numberOf, warn, withCommonFlags } from "./options.ts";
+
+/** N */
+const LARGEST_LOAD = 1e12;
+
+interface BearingFlags extends CommonFlags {
+  readonly load: number;
+}
+
+function describe(result: BearingResult): string {
+  const figures: [string, number | null, number, string][] = [
+    ["eccentricity ratio", result.eccentricityRatio, 1, ""],
+    ["attitude angle", result.attitudeDeg, 1, "degrees, from the load in the sense of rotation"],
+    ["x", result.x, 1e6, "µm"],
+    ["y", result.y, 1e6, "µm"],
+    ["minimum film", result.minimumFilm, 1e6, "µm"],
+    ["peak pressure", result.peakPressure, 1e-6, "MPa, gauge"],
+    ["friction loss", result.frictionLoss, 1, "W"],
+    ["Sommerfeld number", result.sommerfeld, 1, ""],
+  ];
+  const row = (title: string, cells: readonly string[]): string =>
+    title.padEnd(20) + cells.map((cell) => cell.padStart(12)).join("");
+  const coefficients = (square: BearingResult["stiffness"]): string[] =>
+    square.flat().map((value) => value.toExponential(3));
+  return [
+    `${quote(result.element)} at ${brief(result.rpm, 6)} rpm, under ${result.load} N along -y:`,
+    ...figures.flatMap(([title, value, scale, unit]) =>
+      value === null ? [] : [`${row(title, [brief(scale * value)])} ${unit}`.trimEnd()]
+    ),
+    "",
+    row("F = -K u - C u'", ["xx", "xy", "yx", "yy"]),
+    row("stiffness, N/m", coefficients(result.stiffness)),
+    row("damping, N s/m", coefficients(result.damping)),
+  ].join("\n");
+}
+
+async function bearing(modelPath: string, element: string, flags: BearingFlags): Promise<void> {
+  requireBetween("--load", flags.load, 0, LARGEST_LOAD);
+  const machine = await loadModel(modelPath);
+  const result = analyseBearing(machine, element, flags.load, rotorSpeeds(machine, flags.rpm));
+  result.warnings.forEach(warn);
+  console.log(flags.json ? JSON.stringify({ ok: true, ...result }) : describe(result));
+}
+
+export function addBearing(program: Command): void {
+  const command = program.command("bearing")
+    .description("one element's equilibrium, stiffness and damping under a load")
+    .argument("<MODEL>", "a TOML or JSON model file")
+    .argument("<ELEMENT>", "the name of one of its elements")
+    .requiredOption("--load <N>", "the load, along -y", numberOf("force"));
+  withCommonFlags(command)
+    .addHelpText("after", "\nExample:\n  whirl bearing fixtures/two-disk.toml left --load 500")
+    .action(bearing);
+}

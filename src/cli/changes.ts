@@ -1,0 +1,37 @@
+// The option --set: inputs that change during a run.
+import { InputError } from "../errors.ts";
+import type { Machine } from "../model/schema.ts";
+import { quote } from "../model/wording.ts";
+import { inputChecker } from "../runs/settings.ts";
+import { numberOf } from "./options.ts";
+
+const FORM = /^(.+)=([^=@]+)(?:@([^=@]+))?$/;
+
+/** The inputs to set, by the step after which they act. */
+export type Changes = ReadonlyMap<number, Readonly<Record<string, number>>>;
+
+/** A change acts from the first step that begins at or after its time. */
+export function parseChanges(
+  texts: readonly string[],
+  machine: Machine,
+  rate: number,
+  lastStep: number,
+): Changes {
+  const check = inputChecker(machine, rate), changes = new Map<number, Record<string, number>>();
+  for (const text of texts) {
+    try {
+      const [, name, value, time = "0"] = FORM.exec(text) ?? [];
+      if (name === undefined) throw new Error("Write INPUT=VALUE@TIME, such as base.ax=20@0.1.");
+      const values = { [name.trim()]: numberOf()(value) };
+      check(values);
+      const step = Math.ceil(numberOf("time")(time) * rate * (1 - 1e-14));
+      if (!(step >= 0 && step < Math.max(1, lastStep))) {
+        throw new Error("Give a time from 0 to below --duration.");
+      }
+      changes.set(step, { ...changes.get(step), ...values });
+    } catch (error) {
+      throw new InputError(`--set is ${quote(text)}. ${(error as Error).message}`);
+    }
+  }
+  return changes;
+}

@@ -1,0 +1,34 @@
+// Hertz's solution for two elastic bodies pressed together at a point.
+//
+// With K and E the complete elliptic integrals of the contact ellipse, whose axes are in the ratio
+// k, the relative curvatures A >= B satisfy A / B = (k^2 E - K) / (K - E), and the load is
+//
+//   pi k modulus sqrt(8 E / (9 (A + B) K^3)) depth^1.5.
+
+/** K and E for an ellipse whose long axis is `ratio` times its short one, by Gauss's means. */
+function ellipticIntegrals(ratio: number): [first: number, second: number] {
+  let a = 1, b = 1 / ratio, deficit = (1 - b * b) / 2;
+  for (let weight = 1; weight < 256; weight *= 2) {
+    deficit += weight * ((a - b) / 2) ** 2;
+    [a, b] = [(a + b) / 2, Math.sqrt(a * b)];
+  }
+  return [Math.PI / (2 * a), Math.PI / (2 * a) * (1 - deficit)];
+}
+
+/**
+ * The load over depth^1.5, N/m^1.5.
+ *
+ * @param curvatures In each principal plane, the sum of the two bodies' curvatures, 1/m.
+ * @param modulus The contact modulus: E / (2 (1 - poisson^2)) for two like bodies, Pa.
+ */
+export function hertzStiffness(curvatures: readonly [number, number], modulus: number): number {
+  const wanted = Math.max(...curvatures) / Math.min(...curvatures);
+  let low = 1 + 1e-6, high = low * wanted;
+  for (let halving = 0; halving < 60; halving++) {
+    const ratio = Math.sqrt(low * high), [first, second] = ellipticIntegrals(ratio);
+    if ((ratio * ratio * second - first) / (first - second) < wanted) low = ratio;
+    else high = ratio;
+  }
+  const [first, second] = ellipticIntegrals(low), sum = curvatures[0] + curvatures[1];
+  return Math.PI * low * modulus * Math.sqrt(8 * second / (9 * sum * first ** 3));
+}

@@ -1,0 +1,96 @@
+// A film as a force law: the sum of its pads, and of contact with its walls.
+import { RingContact } from "../contact/ring.ts";
+import { AsperitySpring } from "../contact/springs.ts";
+import {
+  clearResponse,
+  DAMPING,
+  type ForceLaw,
+  FX,
+  FY,
+  SPIN_AGAINST,
+  SPIN_AT,
+  STIFFNESS,
+  VX,
+  VY,
+  X,
+  Y,
+} from "../force_law.ts";
+import type { Wall } from "../walls.ts";
+import type { Bore } from "./bore.ts";
+import type { FilmDef } from "./keys.ts";
+import { EX, EY, type PadSolver, WX, WY } from "./pad.ts";
+
+/** The scale of the asperities' force, over length times diameter, Pa. */
+const ASPERITY_PRESSURE = 1e6;
+/** Steel on white metal under a boundary film of oil. */
+const USUAL_WALL_FRICTION = 0.1;
+
+export function wallContacts(def: FilmDef, walls: readonly Wall[]): RingContact[] {
+  return walls.map(({ x, y, radius, roughness }) =>
+    new RingContact({
+      x,
+      y,
+      clearance: radius - roughness,
+      spring: new AsperitySpring(ASPERITY_PRESSURE * def.length * def.diameter, roughness),
+      damping: 0,
+      friction: def.wallFriction ?? USUAL_WALL_FRICTION,
+      surfaceRadius: def.type === "journal" ? def.diameter / 2 : 0,
+    })
+  );
+}
+
+export class FilmLaw implements ForceLaw {
+  readonly linear = false;
+  readonly walls: readonly Wall[];
+  readonly tableError: number | undefined;
+  readonly #bore: Bore;
+  readonly #solvers: readonly PadSolver[];
+  readonly #contacts: readonly RingContact[];
+  /** The oil's mean speed over the sum of the two spins: a squeeze film's surfaces do not turn. */
+  readonly #dragged: number;
+  /** R L, m^2; and 12 mu R^2 / c^3, which makes a pressure of a velocity, Pa s/m. */
+  readonly #area: number;
+  readonly #squeeze: number;
+  readonly #state = new Float64Array(4);
+  readonly #padResponse = new Float64Array(DAMPING + 4);
+
+  /** @param solvers One for each pad. */
+  constructor(def: FilmDef, bore: Bore, solvers: readonly PadSolver[], tableError?: number) {
+    this.walls = bore.walls;
+    this.tableError = tableError;
+    this.#bore = bore;
+    this.#solvers = solvers;
+    this.#contacts = wallContacts(def, bore.walls);
+    this.#dragged = def.type === "journal" ? 0.5 : 0;
+    this.#area = def.diameter / 2 * def.length;
+    this.#squeeze = 3 * def.viscosity * def.diameter ** 2 / bore.padClearance ** 3;
+  }
+
+  evaluate(motion: Float64Array, response: Float64Array): void {
+    const { pads, padClearance } = this.#bore, state = this.#state, pad = this.#padResponse;
+    const oilSpeed = this.#dragged * (motion[SPIN_AT] + motion[SPIN_AGAINST]);
+    const perClearance = 1 / padClearance, area = this.#area, squeeze = this.#squeeze;
+    clearResponse(response);
+    for (let k = 0; k < pads.length; k++) {
+      const x = motion[X] - pads[k].x, y = motion[Y] - pads[k].y;
+      state[EX] = x * perClearance;
+      state[EY] = y * perClearance;
+      state[WX] = squeeze * (motion[VX] + oilSpeed * y);
+      state[WY] = squeeze * (motion[VY] - oilSpeed * x);
+      this.#solvers[k].solve(state, pad);
+      response[FX] += area * pad[FX];
+      response[FY] += area * pad[FY];
+      for (let row = 0; row < 4; row += 2) {
+        const cx = area * squeeze * pad[DAMPING + row],
+          cy = area * squeeze * pad[DAMPING + row + 1];
+        response[DAMPING + row] += cx;
+        response[DAMPING + row + 1] += cy;
+        // The terms in oilSpeed are C dw/du: the cross-coupling that drives oil whirl.
+        const at = STIFFNESS + row;
+        response[at] += area * perClearance * pad[at] - oilSpeed * cy;
+        response[at + 1] += area * perClearance * pad[at + 1] + oilSpeed * cx;
+      }
+    }
+    for (let k = 0; k < this.#contacts.length; k++) this.#contacts[k].add(motion, response);
+  }
+}

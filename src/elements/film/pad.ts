@@ -1,0 +1,54 @@
+// One pad of a film, as every Reynolds solver sees it. A plain bore is a single pad.
+//
+// With n = (cos t, sin t) round the bore, the gap over the pad's clearance is H = 1 - e . n, and
+//
+//   -d/dt (H^3 dp/dt) - R^2 H^3 d2p/dz2 = w . n.
+//
+// Here w is the journal's velocity seen from the frame that turns with the mean oil flow,
+// u' - (Omega / 2) z x u, times 12 mu R^2 / c^3, which makes it a pressure. So one source term
+// holds both the wedge and the squeeze.
+import type { ArcGrid } from "./arc_grid.ts";
+
+/** Slots of a pad's state: e (a pure number) and w (Pa). */
+export const EX = 0, EY = 1, WX = 2, WY = 3;
+
+export interface PadSolver {
+  /**
+   * Writes the slots FX to DAMPING + 3 of `response`: the force over R L, which is
+   * -Int mean(p) n dt, and minus its derivatives by e and by w.
+   */
+  solve(state: Float64Array, response: Float64Array): void;
+}
+
+/** A solver that also shows the pressure of its last solution. */
+export interface FieldSolver extends PadSolver {
+  readonly grid: ArcGrid;
+  /** Each cell's gauge pressure, averaged along the axis, Pa. */
+  readonly pressure: Float64Array;
+  /** The highest pressure anywhere, Pa. */
+  peakPressure(): number;
+}
+
+/** Where a pad lies: all the way round, all the way from the thickest film, or over an arc (rad). */
+export type Extent = "ring" | "fromThickest" | { readonly start: number; readonly span: number };
+
+/** All that a pad's pressure depends on besides its state. Pressures are gauge, in Pa. */
+export interface PadSpec {
+  readonly extent: Extent;
+  readonly film: "short" | "long" | "finite";
+  readonly lengthOverRadius: number;
+  readonly cavitation: "none" | "gumbel" | "reynolds";
+  readonly cavitationPressure: number;
+  /** Still oil has the pressure level + ramp * zeta, with zeta from -1 to 1 along the axis. */
+  readonly level: number;
+  readonly ramp: number;
+  /** How far the pad's two edges are held above that. */
+  readonly edgePressure: number;
+  /** The long film's share in a short one. */
+  readonly endLeakageFactor: number;
+}
+
+/** Whether every fixed pressure is ambient, so that the force is proportional to w. */
+export function isAmbient(spec: PadSpec): boolean {
+  return spec.cavitationPressure === 0 && spec.level === 0 && spec.edgePressure === 0;
+}

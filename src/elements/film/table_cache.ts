@@ -1,0 +1,81 @@
+// Keeps film tables in memory and on disk, keyed by all that went into them. The disk is only a
+// shortcut: without permission, or with a damaged file, the table is simply built again.
+//
+// A file is the SHA-256 of the key and the numbers, then float64 columns, pitch, error and
+// coefficients.
+import { createHash, randomUUID } from "node:crypto";
+import { join } from "node:path";
+import type { FilmTable } from "./table.ts";
+
+/** Raise this whenever a solver or the table changes what a key stands for. */
+const VERSION = 1;
+const DIGEST_BYTES = 32;
+
+const remembered = new Map<string, FilmTable>();
+
+function granted(permission: Deno.PermissionDescriptor): boolean {
+  return Deno.permissions.querySync(permission).state === "granted";
+}
+
+/** Asking first means that a program without these permissions is never prompted for them. */
+function cacheFolder(): string | undefined {
+  const folders = {
+    WHIRL_CACHE: [],
+    XDG_CACHE_HOME: ["whirl"],
+    LOCALAPPDATA: ["whirl"],
+    HOME: [".cache", "whirl"],
+  };
+  for (const [variable, below] of Object.entries(folders)) {
+    const root = granted({ name: "env", variable }) && Deno.env.get(variable);
+    if (root) return join(root, ...below);
+  }
+}
+
+function digest(key: string, bytes: Uint8Array = new Uint8Array()): Uint8Array {
+  return new Uint8Array(createHash("sha256").update(`${VERSION} ${key}`).update(bytes).digest());
+}
+
+function load(path: string, key: string): FilmTable | undefined {
+  if (!granted({ name: "read", path })) return;
+  try {
+    const file = Deno.readFileSync(path), body = file.slice(DIGEST_BYTES);
+    if (digest(key, body).toHex() !== file.subarray(0, DIGEST_BYTES).toHex()) return;
+    const numbers = new Float64Array(body.buffer), [columns, pitch, error] = numbers;
+    return { columns, pitch, coefficients: numbers.slice(3), error };
+  } catch {
+    return;
+  }
+}
+
+/** Renaming makes the file appear whole, to other threads and processes too. */
+function save(folder: string, path: string, key: string, table: FilmTable): void {
+  if (!granted({ name: "write", path: folder })) return;
+  const numbers = Float64Array.of(table.columns, table.pitch, table.error, ...table.coefficients);
+  const body = new Uint8Array(numbers.buffer), draft = `${path}.${randomUUID()}`;
+  try {
+    Deno.mkdirSync(folder, { recursive: true });
+    Deno.writeFileSync(draft, digest(key, body));
+    Deno.writeFileSync(draft, body, { append: true });
+    Deno.renameSync(draft, path);
+  } catch {
+    // A full or read-only disk only costs the next run its set-up time.
+  }
+}
+
+/** The table from the folder, or else from `build`, and then left in the folder. */
+export function storedTable(folder: string, key: string, build: () => FilmTable): FilmTable {
+  const path = join(folder, `film-${digest(key).toHex().slice(0, 32)}.bin`);
+  const stored = load(path, key);
+  if (stored !== undefined) return stored;
+  const table = build();
+  save(folder, path, key, table);
+  return table;
+}
+
+export function cachedTable(key: string, build: () => FilmTable): FilmTable {
+  const folder = cacheFolder();
+  const table = remembered.get(key) ??
+    (folder === undefined ? build() : storedTable(folder, key, build));
+  remembered.set(key, table);
+  return table;
+}

@@ -1,0 +1,40 @@
+// The rigid bounds of a film, and how a solver keeps its trial positions inside them.
+
+/** A circle that the position across an element cannot pass. Lengths are in m. */
+export interface Wall {
+  readonly x: number;
+  readonly y: number;
+  readonly radius: number;
+  /** The surfaces touch when the gap is below this. */
+  readonly roughness: number;
+}
+
+/** A gap under this share of the radius is lost in round-off. No metal bears the load it takes. */
+export const THINNEST_GAP = 1e-7;
+/** One Newton step may use up at most this share of the gap that is left. */
+const MOST_OF_THE_GAP = 0.8;
+
+/** m; negative beyond the wall. */
+export function gapTo(wall: Wall, x: number, y: number): number {
+  return wall.radius - Math.sqrt((x - wall.x) * (x - wall.x) + (y - wall.y) * (y - wall.y));
+}
+
+/**
+ * Lowers `move[4]`, a fraction of the move, until that much of it leaves a safe gap.
+ *
+ * @param move x, y (inside the wall), then the proposed dx, dy, all in m; then the fraction.
+ */
+export function limitMove(move: Float64Array, wall: Wall): void {
+  const x = move[0] - wall.x, y = move[1] - wall.y, dx = move[2], dy = move[3];
+  const offset = Math.sqrt(x * x + y * y);
+  const spare = Math.max(0, wall.radius * (1 - THINNEST_GAP / 2) - offset);
+  const reach = offset + MOST_OF_THE_GAP * spare;
+  const room = (reach - offset) * (reach + offset);
+  const length2 = dx * dx + dy * dy;
+  const outward = x * dx + y * dy;
+  if (length2 + 2 * outward <= room) return;
+  // The positive root of |u + t d| = reach, in whichever form does not cancel.
+  const root = Math.sqrt(outward * outward + length2 * room);
+  const fraction = outward > 0 ? room / (root + outward) : (root - outward) / length2;
+  if (fraction < move[4]) move[4] = fraction;
+}

@@ -1,0 +1,169 @@
+// What the two ways of marching have in common: inputs in, channels out, and the end of a run.
+import { gapTo, THINNEST_GAP } from "../elements/walls.ts";
+import { initialInputs, type InputLayout, inputLayout } from "../model/channels.ts";
+import { RPM } from "../model/units.ts";
+import type { ModalModel } from "../structure/modal_model.ts";
+import { type Failure, failureError, FARTHEST_PROBE } from "./failure.ts";
+import {
+  type MarchState,
+  STEPS,
+  UNCONVERGED_ELEMENT,
+  UNCONVERGED_STEPS,
+  WALL_ELEMENT,
+  WALL_STEPS,
+} from "./state.ts";
+import { modeSlots } from "./sweep_table.ts";
+
+/** A machine at rest, deflected, at time 0. */
+export interface Start {
+  /** Each rotor's speed. */
+  readonly rpm: readonly number[];
+  /** Modal displacements. */
+  readonly q: Float64Array;
+  /** Each element's x and y force there, N. */
+  readonly elementForce: Float64Array;
+}
+
+export abstract class Stepper {
+  readonly model: ModalModel;
+  /** Steps a second. */
+  readonly rate: number;
+  readonly state: MarchState;
+  /** Each element's x and y force, averaged over this step, N. */
+  protected readonly meanForce: Float64Array;
+  /** How much of this step has been done; then the moment that `turnRotors` is for. From 0 to 1. */
+  protected readonly progress: Float64Array = new Float64Array(2);
+  /** Each rotor's angle at that moment, rad. */
+  protected readonly angles: Float64Array;
+  protected readonly layout: InputLayout;
+  protected failure: Failure | undefined = undefined;
+  /** An element that did not converge in some part of this step, or -1. */
+  protected unconverged = -1;
+  /** An element that touched its wall in this step, or -1. */
+  #touched = -1;
+  /** Each rotor's angular acceleration over this step, rad/s^2. */
+  readonly #acceleration: Float64Array;
+
+  constructor(model: ModalModel, rate: number, state: MarchState, start: Start) {
+    this.model = model;
+    this.rate = rate;
+    this.state = state;
+    this.meanForce = start.elementForce.slice();
+    this.angles = new Float64Array(model.rotors.length);
+    this.layout = inputLayout(model.machine);
+    this.#acceleration = new Float64Array(model.rotors.length);
+    modeSlots(model).forEach((slot, mode) => state.modes[slot] = start.q[mode]);
+    state.inputs.set(initialInputs(model.machine, start.rpm));
+    state.spin.set(start.rpm.map((rpm) => rpm * RPM));
+  }
+
+  /** Takes the modes, `position` and `meanForce` through one whole step, or sets `failure`. */
+  protected abstract march(): void;
+
+  /** @throws {SimulationError} now and on every later call. The channels keep the last good step. */
+  step(): void {
+    const { counters } = this.state;
+    if (this.failure === undefined) {
+      this.#begin();
+      this.march();
+    }
+    if (this.failure !== undefined) {
+      throw failureError(this.model, this.failure, counters[STEPS] / this.rate);
+    }
+    counters[STEPS]++;
+    if (this.unconverged >= 0) {
+      counters[UNCONVERGED_STEPS]++;
+      counters[UNCONVERGED_ELEMENT] = this.unconverged;
+    }
+    if (this.#touched >= 0) {
+      counters[WALL_STEPS]++;
+      counters[WALL_ELEMENT] = this.#touched;
+    }
+    this.writeChannels();
+  }
+
+  /** A new speed holds from the start of the step; the unbalance feels the change as one impulse. */
+  #begin(): void {
+    const { inputs, spin, spinStep, spinAngle, counters } = this.state;
+    for (let rotor = 0; rotor < spin.length; rotor++) {
+      const wanted = inputs[rotor] * RPM;
+      this.#acceleration[rotor] = (wanted - spin[rotor]) * this.rate;
+      if (wanted === spin[rotor]) continue;
+      spinAngle[rotor] += spin[rotor] * (counters[STEPS] - spinStep[rotor]) / this.rate;
+      spinStep[rotor] = counters[STEPS];
+      spin[rotor] = wanted;
+    }
+    for (let i = 0; i < this.meanForce.length; i++) this.meanForce[i] = 0;
+    this.progress[0] = 0;
+    this.unconverged = this.#touched = -1;
+  }
+
+  /**
+   * Finds `angles`, and writes the loads for that moment: the probes' from `probesAt`, and each
+   * unbalance's and the base's from `loadsAt`. In x + i y an unbalance pushes with
+   * (Omega^2 - i Omega') e^(i angle).
+   */
+  protected turnRotors(forces: Float64Array, probesAt: number, loadsAt: number): void {
+    const { inputs, spin, spinStep, spinAngle, counters } = this.state;
+    const { forces: first, unbalanceScales, base } = this.layout;
+    for (let i = first; i < unbalanceScales; i++) forces[probesAt++] = inputs[i];
+    for (let rotor = 0; rotor < spin.length; rotor++) {
+      const steps = counters[STEPS] - spinStep[rotor] + this.progress[1];
+      const angle = this.angles[rotor] = spinAngle[rotor] + spin[rotor] * steps / this.rate;
+      const scale = inputs[unbalanceScales + rotor];
+      const cos = scale * Math.cos(angle), sin = scale * Math.sin(angle);
+      const radial = spin[rotor] * spin[rotor], tangential = this.#acceleration[rotor];
+      forces[loadsAt++] = radial * cos + tangential * sin;
+      forces[loadsAt++] = radial * sin - tangential * cos;
+    }
+    forces[loadsAt] = inputs[base];
+    forces[loadsAt + 1] = inputs[base + 1];
+  }
+
+  /** Looks at `position` after a part of a step. It is written so that NaN fails each test. */
+  protected inspect(elementForce: Float64Array): void {
+    const { joints } = this.model, { position } = this.state;
+    for (let j = 0; 2 * j < position.length && this.failure === undefined; j++) {
+      const x = position[2 * j], y = position[2 * j + 1], square = x * x + y * y;
+      if (j >= joints.length) {
+        if (square <= FARTHEST_PROBE * FARTHEST_PROBE) continue;
+        this.failure = { cause: "probe", index: j - joints.length };
+        return;
+      }
+      const { walls, farthest } = joints[j];
+      if (!(square <= farthest * farthest)) {
+        this.failure = { cause: "diverged", index: this.#strongestElement(j, elementForce) };
+      }
+      for (let w = 0; w < walls.length; w++) {
+        const wall = walls[w], gap = gapTo(wall, x, y);
+        if (gap < wall.roughness) this.#touched = wall.element;
+        if (gap < THINNEST_GAP * wall.radius) {
+          this.failure = { cause: "collapsed", index: wall.element };
+        }
+      }
+    }
+  }
+
+  #strongestElement(joint: number, force: Float64Array): number {
+    const size = (e: number): number => Math.hypot(force[2 * e], force[2 * e + 1]);
+    return this.model.joints[joint].elements.reduce((a, b) => size(b) > size(a) ? b : a);
+  }
+
+  protected writeChannels(): void {
+    const { channels, position, inputs, spin, spinStep, spinAngle, counters } = this.state;
+    const { elements, joints } = this.model;
+    let next = 0;
+    for (let e = 0; e < elements.length; e++) {
+      channels[next++] = position[2 * elements[e].joint];
+      channels[next++] = position[2 * elements[e].joint + 1];
+      channels[next++] = this.meanForce[2 * e];
+      channels[next++] = this.meanForce[2 * e + 1];
+    }
+    for (let i = 2 * joints.length; i < position.length; i++) channels[next++] = position[i];
+    for (let rotor = 0; rotor < spin.length; rotor++) {
+      const steps = counters[STEPS] - spinStep[rotor];
+      channels[next++] = inputs[rotor];
+      channels[next++] = spinAngle[rotor] + spin[rotor] * steps / this.rate;
+    }
+  }
+}

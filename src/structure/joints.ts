@@ -1,0 +1,60 @@
+// A machine's elements, gathered into joints.
+import { moduleOf } from "../elements/registry.ts";
+import { sourceOf } from "../model/machine.ts";
+import { findPlace, type Place, placeKey, shaftLength } from "../model/places.ts";
+import { modelError, type Problem } from "../model/problems.ts";
+import type { Machine } from "../model/schema.ts";
+import type { Element, Joint, Station } from "./modal_model.ts";
+
+/** Structures have no size of their own, and may be written in made-up units. */
+const FARTHEST_ON_A_STRUCTURE = 1e6;
+
+/** Throws an InputError if one of these elements asks for something that no solver provides. */
+export function requireSupported(machine: Machine, elements: Iterable<number>): void {
+  const problems = [...elements].flatMap((i): Problem[] => {
+    const def = machine.elements[i], lack = moduleOf(def).unsupported?.(def);
+    if (lack === undefined) return [];
+    const message = `this release cannot simulate that. ${lack.remedy}`;
+    return [{ path: ["elements", i, lack.key], message }];
+  });
+  if (problems.length > 0) throw modelError(sourceOf(machine), machine, problems);
+}
+
+export function compileJoints(
+  machine: Machine,
+  stationAt: (place: Place) => Station,
+): { joints: Joint[]; elements: Element[] } {
+  const laws = machine.elements.map((def) => moduleOf(def).createLaw(def));
+  const ends = machine.elements.map(({ at, against }) =>
+    [at, against].map((text) => findPlace(machine, text) as Place)
+  );
+  const sharing = Map.groupBy(ends.keys(), (element) => ends[element].map(placeKey).join());
+  const joints = [...sharing.values()].map((elements): Joint => {
+    const places = ends[elements[0]];
+    const [at, against] = places.map(stationAt);
+    const relative = (axis: 0 | 1): Float64Array => at[axis].map((v, i) => v - against[axis][i]);
+    const rotors = places.map((place) => place.on === "rotor" ? place.rotor : -1);
+    const rotorLengths = rotors.filter((rotor) => rotor >= 0).map((rotor) =>
+      shaftLength(machine.rotors[rotor])
+    );
+    return {
+      station: [relative(0), relative(1)],
+      elements,
+      linear: elements.every((element) => laws[element].linear),
+      walls: elements.flatMap((element) =>
+        laws[element].walls.map(({ x, y, radius, roughness }) => (
+          { x, y, radius, roughness, element }
+        ))
+      ),
+      rotorAt: rotors[0],
+      rotorAgainst: rotors[1],
+      farthest: Math.min(FARTHEST_ON_A_STRUCTURE, ...rotorLengths),
+    };
+  }).sort((a, b) => Number(a.linear) - Number(b.linear));
+  const elements = machine.elements.map(({ name }, i) => ({
+    name,
+    law: laws[i],
+    joint: joints.findIndex((joint) => joint.elements.includes(i)),
+  }));
+  return { joints, elements };
+}
