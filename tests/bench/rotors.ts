@@ -1,0 +1,84 @@
+// Single rotors at 10 kHz: against SciPy, a NumPy loop, and the clock.
+import { createSimulation } from "../../mod.ts";
+import { errorOverPeak } from "../support/assert.ts";
+import { compressor, csvColumns, demo, edited, record, twoDisk } from "../support/machines.ts";
+import { python, stationChannels } from "./baselines.ts";
+import { atLeast, atMost, changingSpeeds, heading, marcherOf, note, timeSteps } from "./measure.ts";
+
+const rate = 10_000;
+
+function withFilms(keys) {
+  return edited(twoDisk, (data) => data.elements.forEach((film) => Object.assign(film, keys)));
+}
+
+export async function againstScipy() {
+  const reference = csvColumns(await Deno.readTextFile("tests/data/two-disk-from-rest.csv"));
+  const names = stationChannels(twoDisk), expected = names.map((name) => reference[name]);
+  const ours = record(createSimulation(twoDisk, { start: "rest" }), names, 300, 10);
+  const error = Math.max(...names.map((name, i) => errorOverPeak(ours[name], expected[i])));
+  heading("Two-disk rotor");
+  const step = timeSteps("short films", marcherOf(twoDisk));
+  timeSteps("short films, a new speed every step", marcherOf(twoDisk), changingSpeeds);
+  const solvers = await python("stiff_solvers.py", twoDisk, {
+    times: reference.time,
+    expected,
+    error,
+  });
+  for (const { method, seconds } of solvers) {
+    note(
+      `${method} reaches Whirl's error of ${error.toExponential(1)} over 0.3 s in ${
+        seconds.toFixed(2)
+      } s`,
+    );
+  }
+  const best = Math.min(...solvers.map(({ seconds }) => seconds));
+  atLeast("Times faster than SciPy's best", 1e6 * best / (0.3 * rate * step), 50);
+}
+
+export function films() {
+  heading("Two-disk rotor on other bearings");
+  const finite = (name, keys) => timeSteps(name, marcherOf(withFilms({ film: "finite", ...keys })));
+  const table = finite("finite films, from a table");
+  const solved = finite("finite films, solved live", { table: false });
+  finite("finite films, reynolds, solved live", { table: false, cavitation: "reynolds" });
+  finite("two grooves", { bore: "grooved" });
+  finite("two lobes, reynolds", { bore: "lobed", preload: 0.5, cavitation: "reynolds" });
+  const balls = { type: "rolling", balls: 12, ballDiameter: 0.011, pitchDiameter: 0.07 };
+  const rolling = edited(twoDisk, (data) => {
+    data.elements = data.elements.map(({ name, at }) => ({ name, at, ...balls }));
+    data.elements.push({ name: "air", type: "linear", at: "main:3", cxx: 500, cyy: 500 });
+  });
+  timeSteps("ball bearings", marcherOf(rolling));
+  const rubbing = edited(twoDisk, (data) => {
+    const rub = { radialClearance: 8e-4, stiffness: 1e8, damping: 2e3, friction: 0.05 };
+    data.elements.push({ name: "seal", type: "rub", at: "main:3", diameter: 0.05, ...rub });
+  });
+  timeSteps("short films and a rub", marcherOf(rubbing));
+  atLeast("Times real time on finite films, from a table", 1e6 / rate / table, 4);
+  atLeast("The same, solved live", 1e6 / rate / solved, 4);
+
+  heading("Demo");
+  timeSteps("at 4500 rpm", marcherOf(demo));
+  timeSteps("in oil whirl", marcherOf(demo, { rpm: 9000 }));
+  timeSteps("in oil whirl at 1 kHz", marcherOf(demo, { rpm: 9000, rate: 1000 }));
+}
+
+export async function againstNumpy() {
+  heading("Linear rotor: 56 nodes, 14 bearings and seals");
+  const step = timeSteps("truncated", marcherOf(compressor));
+  timeSteps("truncated, a new speed every step", marcherOf(compressor), changingSpeeds);
+  timeSteps("every mode", marcherOf(compressor, { cutoffHz: Infinity }));
+  const { solved, inverted } = await python("newmark.py", compressor, { rate });
+  note(
+    `The NumPy loop takes ${(1e6 * solved).toFixed(1)} us a step, or ` +
+      `${(1e6 * inverted).toFixed(1)} us with its matrix inverted beforehand`,
+  );
+  atLeast("Times faster than the NumPy loop", 1e6 * solved / step, 5);
+
+  const names = stationChannels(compressor);
+  const [ours, whole] = [[1, undefined], [8, Infinity]].map(([finer, cutoffHz]) =>
+    record(createSimulation(compressor, { rate: finer * rate, cutoffHz }), names, 2000, finer)
+  );
+  const errors = names.map((name) => errorOverPeak(ours[name], whole[name]));
+  atMost("Error of the peak, against every mode at 80 kHz", Math.max(...errors), 5e-3);
+}
