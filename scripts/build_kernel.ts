@@ -5,7 +5,9 @@ import asc from "assemblyscript/asc";
 const SOURCE = "src/march/kernel/sweep.ts";
 const TARGET = "src/march/kernel/sweep.wasm";
 
-const { error, stderr, binary } = await asc.compileString(Deno.readTextFileSync(SOURCE), {
+// Deno's tools cannot parse a decorator on a function, so the helpers get theirs here.
+const source = Deno.readTextFileSync(SOURCE).replace(/^function /gm, "@inline function ");
+const { error, stderr, binary } = await asc.compileString(source, {
   optimizeLevel: 3,
   runtime: "stub",
   enable: ["simd"],

@@ -13,7 +13,13 @@
 import { Matrix } from "ml-matrix";
 import { symmetricEigen } from "../numerics/symmetric_eigen.ts";
 import { dot } from "../numerics/vectors.ts";
-import { type ModalModel, type Rotor, stationPatterns } from "../structure/modal_model.ts";
+import {
+  loadPatterns,
+  type ModalModel,
+  nonlinearJointCount,
+  type Rotor,
+  stationPatterns,
+} from "../structure/modal_model.ts";
 import { modeStep } from "./duhamel.ts";
 import { type SweepTable, sweepTable } from "./sweep_table.ts";
 
@@ -39,7 +45,7 @@ export interface StepLevel {
   readonly loadReceptance: Float64Array;
 }
 
-/** The ports are, in x and y pairs: joints, probes, gyroscopic ports, unbalances and the base. */
+/** The ports are, in x and y pairs: joints, probes and gyroscopic ports; and then the loads. */
 export interface DiscreteModel {
   readonly model: ModalModel;
   /** Steps a second. */
@@ -48,7 +54,7 @@ export interface DiscreteModel {
   readonly numericalDamping: number;
   /** The first gyroscopic port. */
   readonly stationCount: number;
-  /** The first unbalance port. */
+  /** The first of `loadPatterns`. */
   readonly moveCount: number;
   readonly portCount: number;
   /** The rotor of each pair of gyroscopic ports. */
@@ -104,7 +110,7 @@ function stepLevel(
   const stations = stationPatterns(model);
   const joints = stations.slice(0, 2 * model.joints.length);
   const probes = model.probes.flat(), none = new Float64Array();
-  const loads = [...model.rotors.flatMap((rotor) => rotor.unbalance), ...model.base];
+  const loads = loadPatterns(model);
   const blank = (patterns: Float64Array[]): Float64Array[] => patterns.map(() => none);
   const receptance = (rows: Float64Array[], columns: Float64Array[]): Float64Array =>
     Float64Array.from(rows.flatMap((row) => {
@@ -115,6 +121,7 @@ function stepLevel(
     h,
     table: sweepTable(model, steps, {
       patterns: [...stations, ...gyro, ...loads],
+      nonlinearCount: 2 * nonlinearJointCount(model),
       jointCount: joints.length,
       stationCount: stations.length,
       moveCount: stations.length + gyro.length,
@@ -134,7 +141,7 @@ export function discretise(model: ModalModel, rate: number, numericalDamping = 0
   const gyroRotor = polarFactors.flatMap(({ columns }, rotor) => Array(columns).fill(rotor));
   const stationCount = 2 * (model.joints.length + model.probes.length);
   const moveCount = stationCount + 2 * gyroRotor.length;
-  const portCount = moveCount + 2 * model.rotors.length + 2;
+  const portCount = moveCount + loadPatterns(model).length;
   // A linear step cannot fail, so it is never split.
   const depth = model.joints.every((joint) => joint.linear) ? 0 : SPLIT_DEPTH;
   return {

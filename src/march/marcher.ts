@@ -45,6 +45,7 @@ export class Marcher extends Stepper {
 
   protected override march(): void {
     this.#advance(0);
+    this.#memory.flush();
   }
 
   /** Takes one step of this level, whole if it can and in parts if it must. */
@@ -96,11 +97,13 @@ export class Marcher extends Stepper {
     return true;
   }
 
-  /** Keeps what the next guess and the force channels need from the step just taken. */
+  /** Moves the nonlinear joints, and keeps what the next guess and the force channels need. */
   #record(receptance: StepReceptance): void {
-    const { velocity, earlierVelocity } = this.state, { move, elementForce } = this.#solver;
+    const { position, velocity, earlierVelocity } = this.state,
+      { move, elementForce } = this.#solver;
     const { h } = receptance.level, share = h / this.discrete.levels[0].h, perStep = 1 / h;
     for (let i = 0; i < move.length; i++) {
+      position[i] += move[i];
       earlierVelocity[i] = velocity[i];
       velocity[i] = move[i] * perStep;
     }

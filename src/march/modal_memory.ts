@@ -1,9 +1,12 @@
 // The modes in kernel memory: the state, the ports' forces and moves, and the sweep over them.
 import type { DiscreteModel } from "./discrete_model.ts";
 import { KernelMemory } from "./kernel_memory.ts";
-import { type MarchState, stateSize, viewState } from "./state.ts";
+import { type MarchState, stateSize, STEPS, viewState } from "./state.ts";
 import type { Kernel } from "./sweep.ts";
 import { CHUNK } from "./sweep_table.ts";
+
+/** Far enough above the subnormal numbers, which are slow, for a mode to be caught on its way. */
+const DECAYED = 1e-100;
 
 /** More than the sweep and a `StepReceptance` for each level can need. */
 function ampleBytes({ model, levels, portCount, moveCount }: DiscreteModel): number {
@@ -51,6 +54,13 @@ export class ModalMemory {
   /** Finds the positions, and the free moves for a step of this level, leaving the modes alone. */
   predict(level: number): void {
     this.#run(level, 0);
+  }
+
+  /** Zeroes what has decayed to nothing in one chunk, a new one each step. */
+  flush(): void {
+    const { modes, counters } = this.state, chunks = modes.length / (2 * CHUNK);
+    const first = 2 * CHUNK * ((counters[STEPS] & 0x3fffffff) % chunks);
+    for (let i = first; i < first + 2 * CHUNK; i++) if (Math.abs(modes[i]) < DECAYED) modes[i] = 0;
   }
 
   #run(level: number, advance: 0 | 1): void {

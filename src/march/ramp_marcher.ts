@@ -6,7 +6,7 @@
 // of every element and probe is within the tolerance of what it would be if the forces had kept
 // the slope of the step before.
 import { addScaled, dot } from "../numerics/vectors.ts";
-import { type ModalModel, stationPatterns } from "../structure/modal_model.ts";
+import { loadPatterns, type ModalModel, stationPatterns } from "../structure/modal_model.ts";
 import { gyroPatterns, polarFactor } from "./discrete_model.ts";
 import { type RampLevel, rampLevel, type RampPorts } from "./ramp_level.ts";
 import { type JointMotion, RampSolver } from "./ramp_solver.ts";
@@ -31,7 +31,7 @@ export class RampMarcher extends Stepper {
   readonly #tolerance: number;
   readonly #ports: RampPorts;
   readonly #stations: readonly Float64Array[];
-  /** The patterns of probes, unbalances and the base, and scratch for their forces. */
+  /** The patterns of probes and of the other loads, and scratch for their forces. */
   readonly #loadPatterns: readonly Float64Array[];
   readonly #loadForces: Float64Array;
   readonly #solver: RampSolver;
@@ -56,14 +56,12 @@ export class RampMarcher extends Stepper {
       gyro: model.rotors.flatMap((rotor, i) => gyroPatterns(model, rotor, factors[i])),
       gyroRotor: factors.flatMap(({ columns }, rotor) => Array(columns).fill(rotor)),
     };
-    this.#loadPatterns = [...model.probes, ...model.rotors.map((r) => r.unbalance), model.base]
-      .flat();
+    this.#loadPatterns = [...model.probes.flat(), ...loadPatterns(model)];
     this.#loadForces = new Float64Array(this.#loadPatterns.length);
     this.#solver = new RampSolver(model, this.state.spin, this.angles);
     this.#now = { q: start.q, v: none, load: none, force: this.#solver.jointForce };
     this.#elementForce = start.elementForce;
     this.#slope = none;
-    this.#writePositions();
     this.writeChannels();
   }
 
@@ -118,7 +116,7 @@ export class RampMarcher extends Stepper {
 
   /** Weight, unbalance, the base and probes' forces, at the moment in `progress`. */
   #knownLoad(): Float64Array {
-    const load = this.model.weight.slice();
+    const load = new Float64Array(this.model.modeCount);
     this.turnRotors(this.#loadForces, 0, 2 * this.model.probes.length);
     this.#loadPatterns.forEach((pattern, i) => addScaled(load, this.#loadForces[i], pattern));
     return load;
@@ -179,11 +177,7 @@ export class RampMarcher extends Stepper {
     this.#now = end;
     this.#elementForce = elementForce.slice();
     this.progress[0] = this.progress[1];
-    this.#writePositions();
+    this.#stations.forEach((pattern, i) => this.state.position[i] = dot(pattern, end.q));
     this.inspect(elementForce);
-  }
-
-  #writePositions(): void {
-    this.#stations.forEach((pattern, i) => this.state.position[i] = dot(pattern, this.#now.q));
   }
 }

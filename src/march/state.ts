@@ -17,9 +17,9 @@ function partSizes(model: ModalModel, moveCount: number) {
   return {
     /** Modal displacements and velocities, laid out as sweep_table.ts says. */
     modes: 2 * CHUNK * chunksOf(model).length,
-    /** Each port's move over the next step if nothing but weight acted, m. */
+    /** Each port's move over the next step if no force acted; a nonlinear joint's end, m. */
     freeMove: moveCount,
-    /** Each joint's and probe's x and y, m. The sweep writes these right after `freeMove`. */
+    /** Each joint's and probe's x and y, m. The sweep needs these right after `freeMove`. */
     position: 2 * (model.joints.length + model.probes.length),
     /** Each nonlinear joint's mean velocity over the last step and the one before, m/s. */
     velocity: unknowns,

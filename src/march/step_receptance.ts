@@ -13,9 +13,10 @@ export class StepReceptance {
   /** m/N, row by row. */
   readonly matrix: Float64Array;
   readonly linearJoints: LinearJoints;
+  readonly #unknowns: number;
   readonly #memory: ModalMemory;
   readonly #gyroscopic: GyroscopicPorts;
-  /** The moves that probes' forces, unbalance and the base cause. */
+  /** The moves that the loads cause, probes' forces included. */
   readonly #loads: KernelMatrix;
   /** Among all joints, with gyroscopic moments but no element. */
   readonly #whole: Float64Array;
@@ -28,7 +29,8 @@ export class StepReceptance {
   constructor(discrete: DiscreteModel, level: StepLevel, memory: ModalMemory) {
     const { model, moveCount, portCount } = discrete;
     this.level = level;
-    this.matrix = new Float64Array((2 * nonlinearJointCount(model)) ** 2);
+    this.#unknowns = 2 * nonlinearJointCount(model);
+    this.matrix = new Float64Array(this.#unknowns ** 2);
     this.linearJoints = new LinearJoints(discrete, level, memory);
     this.#memory = memory;
     this.#gyroscopic = new GyroscopicPorts(discrete, level, memory);
@@ -46,7 +48,7 @@ export class StepReceptance {
 
   /** With the loads in the memory's `forces`, writes `free` at the start of its `moves`. */
   prepare(): void {
-    const { moves, state: { freeMove, spin } } = this.#memory;
+    const { moves, state: { freeMove, position, spin } } = this.#memory;
     for (let rotor = 0; rotor < spin.length; rotor++) {
       if (spin[rotor] !== this.#spin[rotor]) this.#stale = true;
       this.#spin[rotor] = spin[rotor];
@@ -57,6 +59,7 @@ export class StepReceptance {
       this.#stale = false;
     }
     for (let i = 0; i < moves.length; i++) moves[i] = freeMove[i];
+    for (let i = 0; i < this.#unknowns; i++) moves[i] -= position[i];
     this.#loads.addProduct(this.#forcesAt, this.#movesAt);
     this.#gyroscopic.act();
     this.linearJoints.act();

@@ -2,7 +2,8 @@
 import { gapTo, THINNEST_GAP } from "../elements/walls.ts";
 import { initialInputs, type InputLayout, inputLayout } from "../model/channels.ts";
 import { RPM } from "../model/units.ts";
-import type { ModalModel } from "../structure/modal_model.ts";
+import { dot } from "../numerics/vectors.ts";
+import { type ModalModel, stationPatterns } from "../structure/modal_model.ts";
 import { type Failure, failureError, FARTHEST_PROBE } from "./failure.ts";
 import {
   type MarchState,
@@ -53,6 +54,7 @@ export abstract class Stepper {
     this.layout = inputLayout(model.machine);
     this.#acceleration = new Float64Array(model.rotors.length);
     modeSlots(model).forEach((slot, mode) => state.modes[slot] = start.q[mode]);
+    state.position.set(stationPatterns(model).map((pattern) => dot(pattern, start.q)));
     state.inputs.set(initialInputs(model.machine, start.rpm));
     state.spin.set(start.rpm.map((rpm) => rpm * RPM));
   }
@@ -99,8 +101,8 @@ export abstract class Stepper {
   }
 
   /**
-   * Finds `angles`, and writes the loads for that moment: the probes' from `probesAt`, and each
-   * unbalance's and the base's from `loadsAt`. In x + i y an unbalance pushes with
+   * Finds `angles`, and writes the loads for that moment: the probes' from `probesAt`, and those
+   * of `loadPatterns` from `loadsAt`. In x + i y an unbalance pushes with
    * (Omega^2 - i Omega') e^(i angle).
    */
   protected turnRotors(forces: Float64Array, probesAt: number, loadsAt: number): void {
@@ -118,6 +120,7 @@ export abstract class Stepper {
     }
     forces[loadsAt] = inputs[base];
     forces[loadsAt + 1] = inputs[base + 1];
+    forces[loadsAt + 2] = 1;
   }
 
   /** Looks at `position` after a part of a step. It is written so that NaN fails each test. */

@@ -1,8 +1,8 @@
 // The kernel's two routines as the marcher calls them, and their WebAssembly form.
 
 /**
- * If `advance` is 1, steps every mode under `forces`. Then writes `outputs`: each port's free move
- * over the next step, followed by each station's position. The other arguments are byte offsets
+ * If `advance` is 1, steps every mode under `forces`. Then writes `outputs`: the ports' free moves
+ * and then the stations' positions, as far as `Ports` says. The other arguments are byte offsets
  * into the kernel's memory; `lanes` is scratch, two zeroed numbers for each output.
  */
 export type Sweep = (

@@ -90,6 +90,11 @@ export function stationPatterns(model: ModalModel): Float64Array[] {
   return [...model.joints.map((joint) => joint.station), ...model.probes].flat();
 }
 
+/** Each rotor's two unbalance patterns, then the base's two, and last the weight. */
+export function loadPatterns(model: ModalModel): Float64Array[] {
+  return [...model.rotors.flatMap((rotor) => rotor.unbalance), ...model.base, model.weight];
+}
+
 export function nonlinearJointCount(model: ModalModel): number {
   return model.joints.filter((joint) => !joint.linear).length;
 }

@@ -9,32 +9,23 @@ function multiplyAdd(a: v128, b: v128, c: v128): v128 {
   return f64x2.add(f64x2.mul(a, b), c);
 }
 
-/** Zeroes what has decayed to nothing, before it reaches the slow subnormal numbers. */
-function flush(a: v128): v128 {
-  return v128.and(a, f64x2.gt(f64x2.abs(a), f64x2.splat(1e-100)));
+/** How far two modes, at q and v, will move in the next step if no force acts. */
+function freeMove(coefficients: usize, q: v128, v: v128): v128 {
+  const spring = f64x2.mul(v128.load(coefficients), q);
+  const pulled = f64x2.mul(v128.load(coefficients, 128), spring);
+  return f64x2.sub(f64x2.mul(v128.load(coefficients, 64), v), pulled);
 }
 
-/** Steps the two modes whose coefficients and state start at these addresses. */
-function update(coefficients: usize, state: usize, load: v128): void {
-  const q = v128.load(state);
-  const v = v128.load(state, 64);
-  const net = f64x2.sub(load, f64x2.mul(v128.load(coefficients), q));
+/** Steps the two modes whose coefficients and state start here, and gives their next free move. */
+function update(coefficients: usize, state: usize, load: v128): v128 {
+  const q0 = v128.load(state), v0 = v128.load(state, 64);
+  const net = f64x2.sub(load, f64x2.mul(v128.load(coefficients), q0));
   const impulse = v128.load(coefficients, 64);
-  const move = multiplyAdd(impulse, v, f64x2.mul(v128.load(coefficients, 128), net));
-  v128.store(state, flush(f64x2.add(q, move)));
-  v128.store(
-    state,
-    flush(multiplyAdd(v128.load(coefficients, 192), v, f64x2.mul(impulse, net))),
-    64,
-  );
-}
-
-/** How far two modes will move in the next step under their weight alone. */
-function freeMove(coefficients: usize, state: usize): v128 {
-  const spring = f64x2.mul(v128.load(coefficients), v128.load(state));
-  const net = f64x2.sub(v128.load(coefficients, 256), spring);
-  const pushed = f64x2.mul(v128.load(coefficients, 128), net);
-  return multiplyAdd(v128.load(coefficients, 64), v128.load(state, 64), pushed);
+  const q = f64x2.add(q0, multiplyAdd(impulse, v0, f64x2.mul(v128.load(coefficients, 128), net)));
+  const v = multiplyAdd(v128.load(coefficients, 192), v0, f64x2.mul(impulse, net));
+  v128.store(state, q);
+  v128.store(state, v, 64);
+  return freeMove(coefficients, q, v);
 }
 
 /** Adds the product of eight shapes and eight modal values to an output's two lanes. */
@@ -54,56 +45,67 @@ export function sweep(
   advance: i32,
 ): void {
   const chunkCount = load<u32>(plan);
-  const moveCount = load<u32>(plan, 4);
-  const outputCount = load<u32>(plan, 8);
-  const positionLanes = lanes + 16 * moveCount;
-  plan += 12;
+  const moveBytes = load<u32>(plan, 4);
+  const firstPosition = load<u32>(plan, 8);
+  const outputBytes = load<u32>(plan, 12);
+  plan += 16;
 
   for (let chunk: u32 = 0; chunk < chunkCount; chunk++) {
-    const probes = load<u32>(plan);
-    const positions = load<u32>(plan, 4);
-    const moves = load<u32>(plan, 8);
-    const ports = load<u32>(plan, 12);
-    const indices = plan + 16;
-    const shapes = numbers + 320;
+    const list = plan + 20, shapes = numbers + 256;
+    const probesEnd = list + load<u32>(plan), linearEnd = list + load<u32>(plan, 4);
+    const gyroEnd = list + load<u32>(plan, 8), nonlinearEnd = list + load<u32>(plan, 12);
+    const end = list + load<u32>(plan, 16);
+    let a = f64x2.splat(0), b = a, c = a, d = a, shape = shapes;
 
     if (advance) {
-      let a = v128.load(numbers, 256), b = v128.load(numbers, 272);
-      let c = v128.load(numbers, 288), d = v128.load(numbers, 304);
-      for (let i: u32 = 0; i < ports; i++) {
-        const force = v128.load64_splat(forces + 8 * load<u32>(indices + 4 * i));
-        const shape = shapes + 64 * i;
+      for (let port = list; port < end; port += 4, shape += 64) {
+        const at = forces + load<u32>(port);
+        if (port < probesEnd && load<u64>(at) === 0) continue;
+        const force = v128.load64_splat(at);
         a = multiplyAdd(v128.load(shape), force, a);
         b = multiplyAdd(v128.load(shape, 16), force, b);
         c = multiplyAdd(v128.load(shape, 32), force, c);
         d = multiplyAdd(v128.load(shape, 48), force, d);
       }
-      update(numbers, modes, a);
-      update(numbers + 16, modes + 16, b);
-      update(numbers + 32, modes + 32, c);
-      update(numbers + 48, modes + 48, d);
+      a = update(numbers, modes, a);
+      b = update(numbers + 16, modes + 16, b);
+      c = update(numbers + 32, modes + 32, c);
+      d = update(numbers + 48, modes + 48, d);
+    } else {
+      a = freeMove(numbers, v128.load(modes), v128.load(modes, 64));
+      b = freeMove(numbers + 16, v128.load(modes, 16), v128.load(modes, 80));
+      c = freeMove(numbers + 32, v128.load(modes, 32), v128.load(modes, 96));
+      d = freeMove(numbers + 48, v128.load(modes, 48), v128.load(modes, 112));
     }
 
-    const a = freeMove(numbers, modes), b = freeMove(numbers + 16, modes + 16);
-    const c = freeMove(numbers + 32, modes + 32), d = freeMove(numbers + 48, modes + 48);
-    for (let i = probes; i < moves; i++) {
-      project(lanes + 16 * load<u32>(indices + 4 * i), shapes + 64 * i, a, b, c, d);
+    shape = shapes + 16 * (probesEnd - list);
+    for (let port = probesEnd; port < gyroEnd; port += 4, shape += 64) {
+      project(lanes + 2 * load<u32>(port), shape, a, b, c, d);
     }
     const qa = v128.load(modes), qb = v128.load(modes, 16);
     const qc = v128.load(modes, 32), qd = v128.load(modes, 48);
-    for (let i: u32 = 0; i < positions; i++) {
-      project(positionLanes + 16 * load<u32>(indices + 4 * i), shapes + 64 * i, qa, qb, qc, qd);
+    a = f64x2.add(a, qa);
+    b = f64x2.add(b, qb);
+    c = f64x2.add(c, qc);
+    d = f64x2.add(d, qd);
+    for (let port = gyroEnd; port < nonlinearEnd; port += 4, shape += 64) {
+      project(lanes + 2 * load<u32>(port), shape, a, b, c, d);
+    }
+    shape = shapes;
+    for (let port = list; port < linearEnd; port += 4, shape += 64) {
+      project(lanes + 2 * (moveBytes + load<u32>(port)), shape, qa, qb, qc, qd);
     }
 
-    plan = indices + 4 * ports;
-    numbers = shapes + 64 * ports;
+    plan = end;
+    numbers = shapes + 16 * (end - list);
     modes += 128;
   }
 
   // The lanes are left at zero for the next sweep.
-  for (let i: u32 = 0; i < outputCount; i++) {
-    const pair = lanes + 16 * i;
-    store<f64>(outputs + 8 * i, load<f64>(pair) + load<f64>(pair, 8));
+  for (let at: u32 = 0; at < outputBytes; at += 8) {
+    if (at >= moveBytes && at < firstPosition) continue;
+    const pair = lanes + 2 * at;
+    store<f64>(outputs + at, load<f64>(pair) + load<f64>(pair, 8));
     v128.store(pair, f64x2.splat(0));
   }
 }
