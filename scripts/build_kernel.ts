@@ -12,6 +12,8 @@ const { error, stderr, binary } = await asc.compileString(source, {
   runtime: "stub",
   enable: ["simd"],
   importMemory: true,
+  // V8 checks the bounds of every load, and twice if the memory might be smaller than its offset.
+  initialMemory: 1,
   noExportMemory: true,
   noAssert: true,
 });

@@ -26,6 +26,9 @@ export function gapTo(wall: Wall, x: number, y: number): number {
  */
 export function limitMove(move: Float64Array, wall: Wall): void {
   const x = move[0] - wall.x, y = move[1] - wall.y, dx = move[2], dy = move[3];
+  // Most moves end well clear of the wall, and need no square root to show it.
+  const surely = MOST_OF_THE_GAP * wall.radius * (1 - THINNEST_GAP);
+  if ((x + dx) * (x + dx) + (y + dy) * (y + dy) < surely * surely) return;
   const offset = Math.sqrt(x * x + y * y);
   const spare = Math.max(0, wall.radius * (1 - THINNEST_GAP / 2) - offset);
   const reach = offset + MOST_OF_THE_GAP * spare;

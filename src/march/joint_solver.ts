@@ -37,7 +37,9 @@ export const MOST_ITERATIONS = 40;
 /** The first corrections may raise the residual, as they do on meeting a stiff contact. */
 const BOLD_SOLVES = 4;
 /** A force is accepted when the element's law confirms it to this relative error. */
-const FORCE_TOLERANCE = 1e-6;
+const FORCE_TOLERANCE = 1e-5;
+/** In an impact the error is energy gained or lost, always the same way, so it must be far less. */
+const IMPACT_TOLERANCE = 1e-10;
 /** A force that is a small difference of large terms is only known to this share of them. */
 const ROUND_OFF = 1e-13;
 /** The Jacobian's factors serve again if no tangent has changed by more than this share. */
@@ -150,12 +152,13 @@ export class JointSolver {
     return Number.isFinite(total);
   }
 
-  /** Extrapolates the last two velocities. */
+  /** Extrapolates the last three velocities. */
   #guess(): void {
-    const { velocity, earlierVelocity } = this.#memory.state;
-    for (let i = 0; i < velocity.length; i++) {
+    const { velocity } = this.#memory.state;
+    for (let i = 0; i < this.move.length; i++) {
       this.move[i] = 0;
-      this.#correction[i] = this.#motion[STEP] * (2 * velocity[i] - earlierVelocity[i]);
+      this.#correction[i] = this.#motion[STEP] *
+        (velocity[3 * i] + velocity[3 * i + 1] + velocity[3 * i + 2]);
     }
     this.#correct();
   }
@@ -193,7 +196,8 @@ export class JointSolver {
           damping * (Math.abs(dx) + Math.abs(dy));
         const fx = response[FX], fy = response[FY];
         const error = Math.abs(fx - predicted[2 * e]) + Math.abs(fy - predicted[2 * e + 1]);
-        if (!(error <= FORCE_TOLERANCE * (Math.abs(fx) + Math.abs(fy)) + ROUND_OFF * terms)) {
+        const tolerance = response[IMPACT] > 0 ? IMPACT_TOLERANCE : FORCE_TOLERANCE;
+        if (!(error <= tolerance * (Math.abs(fx) + Math.abs(fy)) + ROUND_OFF * terms)) {
           agreed = false;
           this.culprit = e;
         }

@@ -99,13 +99,15 @@ export class Marcher extends Stepper {
 
   /** Moves the nonlinear joints, and keeps what the next guess and the force channels need. */
   #record(receptance: StepReceptance): void {
-    const { position, velocity, earlierVelocity } = this.state,
+    const { position, velocity } = this.state,
       { move, elementForce } = this.#solver;
     const { h } = receptance.level, share = h / this.discrete.levels[0].h, perStep = 1 / h;
     for (let i = 0; i < move.length; i++) {
       position[i] += move[i];
-      earlierVelocity[i] = velocity[i];
-      velocity[i] = move[i] * perStep;
+      const rise = move[i] * perStep - velocity[3 * i];
+      velocity[3 * i + 2] = rise - velocity[3 * i + 1];
+      velocity[3 * i + 1] = rise;
+      velocity[3 * i] += rise;
     }
     for (let i = 0; i < elementForce.length; i++) this.meanForce[i] += share * elementForce[i];
     this.progress[0] += share;

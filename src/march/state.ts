@@ -21,9 +21,8 @@ function partSizes(model: ModalModel, moveCount: number) {
     freeMove: moveCount,
     /** Each joint's and probe's x and y, m. The sweep needs these right after `freeMove`. */
     position: 2 * (model.joints.length + model.probes.length),
-    /** Each nonlinear joint's mean velocity over the last step and the one before, m/s. */
-    velocity: unknowns,
-    earlierVelocity: unknowns,
+    /** Each nonlinear joint's mean velocity over the last step, then its first two differences, m/s. */
+    velocity: 3 * unknowns,
     /** Each rotor's speed, rad/s, and the step and angle (rad) at which it took that speed. */
     spin: model.rotors.length,
     spinStep: model.rotors.length,

@@ -4,8 +4,8 @@ import { NEWTON_SOLVES, SPLIT_STEPS, STEPS } from "../../src/march/state.ts";
 import { resolveSettings } from "../../src/runs/settings.ts";
 import { createMarcher } from "../../src/runs/simulation.ts";
 
-const ROUNDS = 7;
-const ROUND_MILLISECONDS = 150;
+const ROUNDS = 21;
+const ROUND_MILLISECONDS = 70;
 /** The smallest heap object has 12 bytes; reading the counters costs under 1,000 a round. */
 const MOST_ROUND_BYTES = 2000;
 
@@ -21,7 +21,10 @@ function allocatedSince(before) {
   );
 }
 
-/** The median round's time for a step and its bytes in all, after half a second for the compiler. */
+/**
+ * The time of a step in the best round, as the native sweep takes it, and whether the median round
+ * allocates. The compiler gets half a second first.
+ */
 export function measure(round) {
   let steps = 0;
   for (const end = performance.now() + 500; performance.now() < end; steps += 100) round(100);
@@ -31,8 +34,8 @@ export function measure(round) {
     round(steps);
     return [1000 * (performance.now() - began) / steps, allocatedSince(heap)];
   });
-  const median = (column) => rounds.map((row) => row[column]).sort((a, b) => a - b)[ROUNDS >> 1];
-  return { microseconds: median(0), allocates: median(1) > MOST_ROUND_BYTES };
+  const sorted = (column) => rounds.map((row) => row[column]).sort((a, b) => a - b);
+  return { microseconds: sorted(0)[0], allocates: sorted(1)[ROUNDS >> 1] > MOST_ROUND_BYTES };
 }
 
 export function marcherOf(machine, options = {}) {

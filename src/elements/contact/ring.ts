@@ -63,7 +63,7 @@ export class RingContact {
     const x0 = motion[X] - x - behind * motion[VX], y0 = motion[Y] - y - behind * motion[VY];
     const x1 = x0 + step * motion[VX], y1 = y0 + step * motion[VY];
     const square0 = x0 * x0 + y0 * y0, square1 = x1 * x1 + y1 * y1;
-    if (Math.max(square0, square1) <= clearance * clearance) return;
+    if (square0 <= clearance * clearance && square1 <= clearance * clearance) return;
 
     const r0 = Math.sqrt(square0), r1 = Math.sqrt(square1);
     if (Math.max(r0, r1) <= clearance) return;

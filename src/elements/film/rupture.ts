@@ -26,6 +26,8 @@ export function cutAcrossCells(excess: Float64Array, wet: Float64Array, closed: 
   }
 }
 
+const SIXTH = 1 / 6;
+
 export class Rupture {
   /** In: the two parts of each cell's pressure that motion causes, Pa. */
   readonly flat: Float64Array;
@@ -81,19 +83,19 @@ export class Rupture {
       const bulge = this.bulge[i], ends = level - cavitationPressure + flat[i];
       const middle = ends + bulge, discriminant = ramp * ramp + 4 * middle * bulge;
       // The wet part's integrals of 1, zeta and zeta^2, over the whole length.
-      let share = bulge > 0 || (bulge === 0 && middle <= 0) ? 0 : 1, first = 0, second = share / 3;
-      if (bulge >= 0 && ends > ramp) {
-        share = 1;
-        second = 1 / 3;
-      } else if (discriminant > 0) {
+      let share = 0, first = 0, second = 0;
+      if (discriminant > 0 && !(bulge >= 0 && ends > ramp)) {
         const half = (ramp + Math.sqrt(discriminant)) / 2;
-        const rising = Math.max(-1, Math.min(1, -middle / half));
+        const rising = half > Math.abs(middle) ? -middle / half : middle > 0 ? -1 : 1;
         const other = half < Math.abs(bulge) ? half / bulge : bulge > 0 ? 1 : -1;
         // With a bulge it is wet between the roots, and otherwise dry between them.
         const outside = bulge > 0 ? 0 : 1;
         share = outside + (other - rising) / 2;
         first = (other * other - rising * rising) / 4;
-        second = outside / 3 + (other * other * other - rising * rising * rising) / 6;
+        second = (2 * outside + other * other * other - rising * rising * rising) * SIXTH;
+      } else if (ends > ramp) {
+        share = 1;
+        second = 2 * SIXTH;
       }
       pressure[i] = cavitationPressure + middle * share + ramp * first - bulge * second;
       byFlat[i] = share;

@@ -58,10 +58,13 @@ export function sweep(
     let a = f64x2.splat(0), b = a, c = a, d = a, shape = shapes;
 
     if (advance) {
-      for (let port = list; port < end; port += 4, shape += 64) {
-        const at = forces + load<u32>(port);
-        if (port < probesEnd && load<u64>(at) === 0) continue;
-        const force = v128.load64_splat(at);
+      // Probes seldom carry a force, so the first of them that does is looked for.
+      let port = list;
+      for (; port < probesEnd; port += 4, shape += 64) {
+        if (load<u64>(forces + load<u32>(port)) !== 0) break;
+      }
+      for (; port < end; port += 4, shape += 64) {
+        const force = v128.load64_splat(forces + load<u32>(port));
         a = multiplyAdd(v128.load(shape), force, a);
         b = multiplyAdd(v128.load(shape, 16), force, b);
         c = multiplyAdd(v128.load(shape, 32), force, c);

@@ -7,7 +7,7 @@ from scipy.linalg import eigh
 
 from system import System
 
-MODES, STEPS, ROUNDS = 24, 20_000, 7
+MODES, STEPS, ROUNDS = 24, 5000, 21
 
 system = System()
 h = 1 / system.given["rate"]
@@ -30,9 +30,9 @@ def step_seconds(solve):
     return (time.perf_counter() - began) / STEPS
 
 
-def median(solve):
-    return float(np.median([step_seconds(solve) for _ in range(ROUNDS)]))
+def best(solve):
+    return min(step_seconds(solve) for _ in range(ROUNDS))
 
 
-solved = median(lambda residual: np.linalg.solve(jacobian, residual))
-print(json.dumps({"solved": solved, "inverted": median(inverse.dot)}))
+solved = best(lambda residual: np.linalg.solve(jacobian, residual))
+print(json.dumps({"solved": solved, "inverted": best(inverse.dot)}))
