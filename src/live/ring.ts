@@ -9,8 +9,9 @@ const TIMING_COLUMNS = 2;
 /** The newest step, the overruns and the march's counters come before the rows. */
 const HEADER_BYTES = 8 * (2 + COUNTER_COUNT);
 
-const KEPT_SECONDS = 20;
-const MOST_BYTES = 128 * 2 ** 20;
+/** The history kept, s: the long one if that takes little memory, or else what the checks need. */
+const LONG_SECONDS = 20, NEEDED_SECONDS = 5.5;
+const LITTLE_BYTES = 32 * 2 ** 20, MOST_BYTES = 128 * 2 ** 20;
 const FEWEST_ROWS = 4096;
 /** The writer publishes at least this often, so it is never further ahead of `newest`. */
 export const MOST_UNPUBLISHED = 1024;
@@ -23,10 +24,11 @@ export interface RingMemory {
 
 export function allocateRing(channelCount: number, rate: number): RingMemory {
   const rowBytes = 8 * (channelCount + TIMING_COLUMNS);
-  const rows = Math.max(
-    FEWEST_ROWS,
-    Math.floor(Math.min(KEPT_SECONDS * rate, MOST_BYTES / rowBytes)),
+  const wanted = Math.max(
+    NEEDED_SECONDS * rate,
+    Math.min(LONG_SECONDS * rate, LITTLE_BYTES / rowBytes),
   );
+  const rows = Math.max(FEWEST_ROWS, Math.floor(Math.min(wanted, MOST_BYTES / rowBytes)));
   return { buffer: new SharedArrayBuffer(HEADER_BYTES + rows * rowBytes), channelCount };
 }
 

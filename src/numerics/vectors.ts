@@ -10,9 +10,9 @@ export function addScaled(target: Float64Array, factor: number, source: ArrayLik
 }
 
 /** The largest absolute value; 0 if there are none, NaN if any is NaN. */
-export function maxAbs(values: Iterable<number>): number {
+export function maxAbs(values: ArrayLike<number>): number {
   let largest = 0;
-  for (const value of values) largest = Math.max(largest, Math.abs(value));
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
   return largest;
 }
 

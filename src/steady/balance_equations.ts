@@ -157,20 +157,20 @@ export class BalanceEquations {
     return { unknowns, residual, forces, responses };
   }
 
-  jacobian({ unknowns, responses }: Trial): Matrix {
+  /** Row by row. */
+  writeJacobian({ unknowns, responses }: Trial, matrix: Float64Array): void {
     const tangent = this.#rows.map(() => new Float64Array(this.size));
     this.slots.forEach((slots, j) =>
       forceDerivatives(responses[j], this.#cycle(unknowns, j), (force, motion, term, series) => {
         series.forEach((value, i) => tangent[slots[force][i]][slots[motion][term]] = value);
       })
     );
-    return new Matrix(this.#rows.map(({ a, b }, i) => {
-      const row = new Float64Array(this.size);
+    this.#rows.forEach(({ a, b }, i) => {
+      const row = matrix.subarray(i * this.size, (i + 1) * this.size).fill(0);
       for (const [column, value] of a) row[column] = value;
       for (const [column, value] of b) addScaled(row, -value, tangent[column]);
       if (a[0][1] === 0) row[i] += RIGID_BODY_SHIFT;
-      return row;
-    }));
+    });
   }
 
   /** The net load left on each rigid-body mode, and the largest of the loads that went into any. */

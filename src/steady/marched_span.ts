@@ -1,5 +1,6 @@
 // Splits a few whole turns of marched motion into the part that repeats each turn and the rest.
-import { addScaled, dot, maxAbs } from "../numerics/vectors.ts";
+// The loops are plain ones because a number passed to a callback is put on the heap.
+import { dot, maxAbs } from "../numerics/vectors.ts";
 import { fillBasis } from "../signal/harmonics.ts";
 import { hann } from "../signal/spectrum.ts";
 
@@ -42,24 +43,34 @@ export function differences(
 ): Float64Array[] {
   const left = samples.map((values) => values.slice());
   const basis = new Float64Array(series[0].length);
-  phases.forEach((phase, n) => {
-    fillBasis(basis, phase);
-    series.forEach((terms, channel) => left[channel][n] -= dot(terms, basis));
-  });
+  for (let n = 0; n < phases.length; n++) {
+    fillBasis(basis, phases[n]);
+    for (let channel = 0; channel < series.length; channel++) {
+      const terms = series[channel];
+      let value = 0;
+      for (let k = 0; k < basis.length; k++) value += terms[k] * basis[k];
+      left[channel][n] -= value;
+    }
+  }
   return left;
 }
 
 /** What a step cannot resolve rings for ever at half the rate, and says nothing about settling. */
 export function withoutRinging(values: Float64Array): Float64Array {
-  const last = values.length - 1;
-  return values.map((value, n) =>
-    n % last === 0 ? 0 : (values[n - 1] + 2 * value + values[n + 1]) / 4
-  );
+  const smooth = new Float64Array(values.length);
+  for (let n = 1; n + 1 < values.length; n++) {
+    smooth[n] = (values[n - 1] + 2 * values[n] + values[n + 1]) / 4;
+  }
+  return smooth;
 }
 
 function runningMean(values: Float64Array, width: number): Float64Array {
-  let sum = 0;
-  return values.map((value, n) => (sum += value - (n < width ? 0 : values[n - width])) / width);
+  const means = new Float64Array(values.length);
+  for (let n = 0, sum = 0; n < values.length; n++) {
+    sum += values[n] - (n < width ? 0 : values[n - width]);
+    means[n] = sum / width;
+  }
+  return means;
 }
 
 /**
@@ -78,16 +89,21 @@ export function splitSpan(
   const means = samples.map((values) => dot(values, window) / total);
   const series = samples.map(() => new Float64Array(2 * harmonics + 1));
   const basis = new Float64Array(2 * harmonics + 1);
-  phases.forEach((phase, n) => {
-    fillBasis(basis, phase);
-    samples.forEach((values, channel) =>
-      addScaled(series[channel], 2 * window[n] / total * (values[n] - means[channel]), basis)
-    );
-  });
+  for (let n = 0; n < phases.length; n++) {
+    fillBasis(basis, phases[n]);
+    for (let channel = 0; channel < samples.length; channel++) {
+      const terms = series[channel];
+      const weight = 2 * window[n] / total * (samples[channel][n] - means[channel]);
+      for (let k = 0; k < basis.length; k++) terms[k] += weight * basis[k];
+    }
+  }
   means.forEach((mean, channel) => series[channel][0] = mean);
   const remainders = differences({ phases, samples }, series).map(withoutRinging);
-  const rms = (values: Float64Array): number =>
-    Math.sqrt(dot(values.map((v) => v * v), window) / total);
+  const rms = (values: Float64Array): number => {
+    let sum = 0;
+    for (let n = 0; n < values.length; n++) sum += window[n] * values[n] * values[n];
+    return Math.sqrt(sum / total);
+  };
   const width = Math.ceil(phases.length / turns / 16);
   const slowRms = remainders.map((values) => rms(runningMean(runningMean(values, width), width)));
   return { phases, samples, series, remainders, remainderRms: remainders.map(rms), slowRms };

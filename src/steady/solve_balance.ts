@@ -1,6 +1,6 @@
 // Damped Newton iteration on the balance equations, keeping every journal inside its clearance.
-import { LuDecomposition, Matrix } from "ml-matrix";
 import { gapTo, limitMove } from "../elements/walls.ts";
+import { LuInPlace } from "../numerics/lu_in_place.ts";
 import { maxAbs } from "../numerics/vectors.ts";
 import { synthesise } from "../signal/harmonics.ts";
 import type { BalanceEquations, Trial } from "./balance_equations.ts";
@@ -69,13 +69,17 @@ export function solveBalance(
   let trial = equations.evaluate(pulledInside(equations, seed));
   // The first trial's scales stay in use, because a solution of zero has none of its own.
   const firstSize = size(trial.unknowns), firstLoad = equations.imbalance(trial).gross;
+  const jacobian = new LuInPlace(equations.size);
+  const correctionFor = ({ residual }: Trial): Float64Array => {
+    const correction = residual.map((value) => -value);
+    jacobian.solve(correction);
+    return correction;
+  };
 
   for (let iteration = 0; iteration < mostIterations; iteration++) {
     if (maxAbs(trial.residual) === 0) return { converged: true, trial };
-    const jacobian = new LuDecomposition(equations.jacobian(trial));
-    if (jacobian.isSingular()) break;
-    const correctionFor = ({ residual }: Trial): Float64Array =>
-      Float64Array.from(jacobian.solve(Matrix.columnVector(residual)).to1DArray(), (d) => -d);
+    equations.writeJacobian(trial, jacobian.matrix);
+    jacobian.factorise();
     const correction = correctionFor(trial);
     if (!Number.isFinite(maxAbs(correction))) break;
 

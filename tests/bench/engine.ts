@@ -110,17 +110,22 @@ export async function serving() {
   let most = 0;
   for (let second = 0; second < SERVED_SECONDS; second++) {
     await new Promise((resolve) => setTimeout(resolve, 1000));
-    const processes = (await output("ps", ["-A", "-o", "ppid=,rss="])).trim().split("\n");
-    const server = processes.map((line) => line.trim().split(/\s+/).map(Number))
-      .find(([parent]) => parent === task.pid);
-    most = Math.max(most, server[1] * 1024 / 1e6);
+    const processes = (await output("ps", ["-A", "-o", "pid=,ppid=,rss="])).trim().split("\n")
+      .map((line) => line.trim().split(/\s+/).map(Number));
+    const kibibytes = (pid) =>
+      processes.reduce(
+        (sum, [own, parent, size]) =>
+          sum + (own === pid ? size : parent === pid ? kibibytes(own) : 0),
+        0,
+      );
+    most = Math.max(most, kibibytes(task.pid) * 1024 / 1e6);
   }
   socket.close();
   task.kill("SIGTERM");
   await task.status;
   console.log(`\nServing the engine for ${SERVED_SECONDS} s, with a client on every channel`);
   atMost("Seconds until ready", ready / 1000, 3);
-  atMost("Resident memory, MB", most, 300);
+  atMost("Resident memory of the task and its server, MB", most, 300);
   const { stepMicroseconds: { p50, p99 }, lateMicroseconds } = last.status;
   note(
     `A step takes ${p50} us at p50 and ${p99} at p99; late by ${lateMicroseconds.p50} us at p50`,

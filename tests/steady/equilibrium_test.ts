@@ -85,7 +85,8 @@ Deno.test("the balance equations' Jacobian is the derivative of their residual",
   );
   const equations = new BalanceEquations(model, point, { frequency: 377, transfers });
   const at = new Float64Array(equations.size).map((_, i) => 6e-6 * Math.sin(3 * i * i + 1));
-  const jacobian = equations.jacobian(equations.evaluate(at));
+  const { size } = equations, jacobian = new Float64Array(size * size);
+  equations.writeJacobian(equations.evaluate(at), jacobian);
   const columns = equations.slots.flat(2);
   const slopes = columns.map((column) => {
     const [up, down] = [1e-10, -1e-10].map((by) =>
@@ -94,9 +95,12 @@ Deno.test("the balance equations' Jacobian is the derivative of their residual",
     return up.map((value, row) => (value - down[row]) / 2e-10);
   });
   // Rows differ in unit, so each is held to its own size. Central differences give about 8 digits.
-  jacobian.to2DArray().forEach((entries, row) =>
+  at.forEach((_, row) =>
     assertBelow(
-      errorOverPeak(columns.map((column) => entries[column]), slopes.map((slope) => slope[row])),
+      errorOverPeak(
+        columns.map((column) => jacobian[row * size + column]),
+        slopes.map((slope) => slope[row]),
+      ),
       1e-6,
     )
   );

@@ -11,7 +11,7 @@ from scipy.sparse import csr_matrix
 from system import System
 
 TOLERANCE = 1e-11  # m, across any film
-ITERATIONS_BEFORE_RENEWAL = 12
+SLOWEST_CONTRACTION = 0.6
 
 system = System()
 given, across = system.given, system.across
@@ -26,17 +26,22 @@ began = time.perf_counter()
 for step in range(1, given["steps"] + 1):
     load = system.load(step * h)
     q_known, v_known = q + h * v + h * h / 4 * a, v + h / 2 * a
-    for iteration in range(1, 200):
+    last_size = np.inf
+    for _ in range(200):
         q, v = q_known + h * h / 4 * a, v_known + h / 2 * a
         motion = across @ q, across @ v
-        if factors is None or iteration % ITERATIONS_BEFORE_RENEWAL == 0:
+        if factors is None:
             k, c = system.film_tangents(*motion)
             factors = lu_factor(constant + across.T @ ((h * h / 4 * k + h / 2 * c) @ across))
             factorisations += 1
         residual = load + system.film_forces(*motion) @ across - a - damping @ v - stiffness @ q
         change = lu_solve(factors, residual, check_finite=False)
-        a = a + change
-        if h * h / 4 * np.abs(across @ change).max() < TOLERANCE:
+        size = h * h / 4 * np.abs(across @ change).max()
+        if size > SLOWEST_CONTRACTION * last_size:
+            factors, last_size = None, np.inf
+            continue
+        a, last_size = a + change, size
+        if size < TOLERANCE:
             break
     else:
         raise SystemExit(f"Step {step} did not converge.")
