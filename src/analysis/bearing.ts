@@ -49,10 +49,10 @@ export interface BearingResult {
 }
 
 /** An eccentricity under this share of the clearance is round-off, and has no direction. */
-const CENTRED = 1e-12;
+const CENTRED = 1e-10;
 
 /** A film is solved afresh on a fine grid, with no table. */
-function fineLaw(def: FilmDef): ForceLaw {
+export function fineLaw(def: FilmDef): ForceLaw {
   const bore = boreOf(def), method = def.solver ?? "separated";
   return new FilmLaw(def, bore, bore.pads.map(({ spec }) => directSolver(spec, method, "fine")));
 }

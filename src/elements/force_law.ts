@@ -25,15 +25,23 @@ export const FX = 0, FY = 1;
 export const STIFFNESS = 2;
 /** The tangent damping C = -dF/du', N s/m, as xx, xy, yx, yy. */
 export const DAMPING = 6;
-/** The stiffness of a contact that is made or broken during the step, N/m; otherwise 0. */
-export const IMPACT = 10;
-export const RESPONSE_SIZE = 11;
+/**
+ * If a contact is closed during the step: its stiffness, N/m, and the change of its depth over the
+ * greater depth, from 0 to 1. Otherwise both are 0.
+ */
+export const CONTACT_STIFFNESS = 10, CONTACT_CHANGE = 11;
+export const RESPONSE_SIZE = 12;
 
 export interface ForceLaw {
   /** True when the force is exactly -K u - C u' with K and C constant at a given speed. */
   readonly linear: boolean;
   /** Solvers ask for the force only inside all of these. The origin is inside. */
   readonly walls: readonly Wall[];
+  /**
+   * The relative error to which a step must confirm the force. Leave it out for a law that stores
+   * energy, where an error is energy gained or lost: the default is near round-off.
+   */
+  readonly tolerance?: number;
   /** If the force is read from a table: its measured error, as a share of the force. */
   readonly tableError?: number;
   /**

@@ -1,7 +1,19 @@
 // A linear spring and damper: F = -K u - C u'.
 import { z } from "zod";
 import { elementKeys, quantity, table } from "../model/fields.ts";
-import { DAMPING, type ForceLaw, FX, FY, IMPACT, STIFFNESS, VX, VY, X, Y } from "./force_law.ts";
+import {
+  CONTACT_CHANGE,
+  CONTACT_STIFFNESS,
+  DAMPING,
+  type ForceLaw,
+  FX,
+  FY,
+  STIFFNESS,
+  VX,
+  VY,
+  X,
+  Y,
+} from "./force_law.ts";
 
 const stiffness = quantity("stiffness").default(0);
 const damping = quantity("damping").default(0);
@@ -37,7 +49,7 @@ class LinearLaw implements ForceLaw {
       response[STIFFNESS + i] = t[i];
       response[DAMPING + i] = t[4 + i];
     }
-    response[IMPACT] = 0;
+    response[CONTACT_STIFFNESS] = response[CONTACT_CHANGE] = 0;
   }
 }
 

@@ -13,7 +13,6 @@ import {
   type ForceLaw,
   FX,
   FY,
-  IMPACT,
   LEAD,
   PHASED,
   STEP,
@@ -102,15 +101,14 @@ class RollingLaw implements ForceLaw {
     const share = phased ? 1 : 1 / CAGE_POSITIONS, stride = phased ? 2 * CAGE_POSITIONS : 2;
     const gain = share * (step === 0 ? 2 : 1 / motion[LEAD]);
     const directions = this.#directions, contact = this.#ball.values;
-    let loadedAtStart = false, loadedAtEnd = false, deepest = 0;
+    let deepestStart = 0, deepestEnd = 0;
     for (let i = 0; i < directions.length; i += stride) {
       const nx = cos * directions[i] - sin * directions[i + 1];
       const ny = sin * directions[i] + cos * directions[i + 1];
       const start = x0 * nx + y0 * ny - this.#clearance, end = x1 * nx + y1 * ny - this.#clearance;
       if (start <= 0 && end <= 0) continue;
-      loadedAtStart ||= start > 0;
-      loadedAtEnd ||= end > 0;
-      deepest = Math.max(deepest, start, end);
+      if (start > deepestStart) deepestStart = start;
+      if (end > deepestEnd) deepestEnd = end;
       contact[START_DEPTH] = start;
       contact[END_DEPTH] = end;
       this.#ball.press(motion);
@@ -122,10 +120,9 @@ class RollingLaw implements ForceLaw {
       response[STIFFNESS + 3] += stiffness * ny * ny;
     }
     response[STIFFNESS + 2] = response[STIFFNESS + 1];
-    if (loadedAtStart === loadedAtEnd) return;
-    contact[START_DEPTH] = contact[END_DEPTH] = deepest;
-    this.#ball.stiffen();
-    response[IMPACT] = contact[BY_DEPTH];
+    contact[START_DEPTH] = deepestStart;
+    contact[END_DEPTH] = deepestEnd;
+    this.#ball.report(response);
   }
 }
 

@@ -5,10 +5,11 @@
 // The force is held over the step at its value for the middle position and the mean velocity. Its
 // work is then exactly f . move, so springs conserve energy and dampers lose it at any step.
 import {
+  CONTACT_CHANGE,
+  CONTACT_STIFFNESS,
   DAMPING,
   FX,
   FY,
-  IMPACT,
   LEAD,
   MOTION_SIZE,
   RESPONSE_SIZE,
@@ -36,10 +37,8 @@ import type { StepReceptance } from "./step_receptance.ts";
 export const MOST_ITERATIONS = 40;
 /** The first corrections may raise the residual, as they do on meeting a stiff contact. */
 const BOLD_SOLVES = 4;
-/** A force is accepted when the element's law confirms it to this relative error. */
-const FORCE_TOLERANCE = 1e-5;
-/** In an impact the error is energy gained or lost, always the same way, so it must be far less. */
-const IMPACT_TOLERANCE = 1e-10;
+/** Unless its law says otherwise, a force is accepted when confirmed to this relative error. */
+const FORCE_TOLERANCE = 1e-9;
 /** A force that is a small difference of large terms is only known to this share of them. */
 const ROUND_OFF = 1e-13;
 /** The Jacobian's factors serve again if no tangent has changed by more than this share. */
@@ -52,8 +51,8 @@ export class JointSolver {
   readonly move: Float64Array;
   /** Each element's x and y force over the step, N. Those at linear joints are left alone. */
   readonly elementForce: Float64Array;
-  /** Each nonlinear joint's IMPACT. */
-  readonly impact: Float64Array;
+  /** The CONTACT_STIFFNESS and CONTACT_CHANGE of each element, side by side. */
+  readonly contacts: Float64Array;
   /** After a failed solve: the element last seen not to settle. */
   culprit = 0;
 
@@ -62,6 +61,7 @@ export class JointSolver {
   readonly #angles: Float64Array;
   /** The elements at nonlinear joints. */
   readonly #elements: Int32Array;
+  readonly #tolerances: Float64Array;
   /** -df/dmove of each element, as xx, xy, yx, yy, N/m: the latest, and that in the Jacobian. */
   readonly #tangent: Float64Array;
   readonly #factoredTangent: Float64Array;
@@ -88,11 +88,12 @@ export class JointSolver {
     const count = nonlinearJointCount(model), size = 2 * count;
     this.move = new Float64Array(size);
     this.elementForce = new Float64Array(2 * model.elements.length);
-    this.impact = new Float64Array(count);
+    this.contacts = this.elementForce.slice();
     this.#model = model;
     this.#memory = memory;
     this.#angles = angles;
     this.#elements = Int32Array.from(model.joints.slice(0, count).flatMap((j) => j.elements));
+    this.#tolerances = Float64Array.from(model.elements, (e) => e.law.tolerance ?? FORCE_TOLERANCE);
     this.#tangent = new Float64Array(4 * model.elements.length);
     this.#factoredTangent = this.#tangent.slice();
     this.#predicted = this.elementForce.slice();
@@ -180,7 +181,7 @@ export class JointSolver {
       motion[VY] = dy * perStep;
       setSpins(motion, joint, spin);
       setAngles(motion, joint, this.#angles);
-      jointForce[2 * j] = jointForce[2 * j + 1] = this.impact[j] = 0;
+      jointForce[2 * j] = jointForce[2 * j + 1] = 0;
       for (let n = 0; n < joint.elements.length; n++) {
         const e = joint.elements[n];
         elements[e].law.evaluate(motion, response);
@@ -196,14 +197,15 @@ export class JointSolver {
           damping * (Math.abs(dx) + Math.abs(dy));
         const fx = response[FX], fy = response[FY];
         const error = Math.abs(fx - predicted[2 * e]) + Math.abs(fy - predicted[2 * e + 1]);
-        const tolerance = response[IMPACT] > 0 ? IMPACT_TOLERANCE : FORCE_TOLERANCE;
+        const tolerance = this.#tolerances[e];
         if (!(error <= tolerance * (Math.abs(fx) + Math.abs(fy)) + ROUND_OFF * terms)) {
           agreed = false;
           this.culprit = e;
         }
         jointForce[2 * j] += force[2 * e] = fx;
         jointForce[2 * j + 1] += force[2 * e + 1] = fy;
-        this.impact[j] += response[IMPACT];
+        this.contacts[2 * e] = response[CONTACT_STIFFNESS];
+        this.contacts[2 * e + 1] = response[CONTACT_CHANGE];
       }
     }
     return agreed;

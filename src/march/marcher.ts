@@ -14,9 +14,11 @@ import { type Kernel, simdKernel } from "./sweep.ts";
  */
 const STEADIEST_GAP = 0.8;
 /**
- * A step that makes or breaks a contact is split if the contact's stiffness times the step's
- * receptance is above this: a bounce then lasts under seven steps.
+ * A contact is in an impact if its depth changes by more than this share in the step, or would at
+ * the last step's rate: a whole bounce can end as deep as it began.
  */
+const STEADIEST_DEPTH = 0.2;
+/** That step is split if stiffness times receptance is above this: a bounce of under seven steps. */
 const GENTLEST_IMPACT = 0.1;
 
 export class Marcher extends Stepper {
@@ -82,12 +84,17 @@ export class Marcher extends Stepper {
   }
 
   /** Whether the solved step was short enough for its films and contacts. */
-  #isResolved({ matrix }: StepReceptance): boolean {
-    const { position } = this.state, { move, impact } = this.#solver;
+  #isResolved({ matrix, level }: StepReceptance): boolean {
+    const { position, contactRate } = this.state, { move, contacts } = this.#solver;
     for (let i = 0; i < move.length; i += 2) {
-      const { walls } = this.model.joints[i >> 1], diagonal = move.length + 1;
-      const receptance = Math.max(matrix[i * diagonal], matrix[(i + 1) * diagonal]);
-      if (impact[i >> 1] * receptance > GENTLEST_IMPACT) return false;
+      const { walls, elements } = this.model.joints[i >> 1], diagonal = move.length + 1;
+      for (let n = 0; n < elements.length; n++) {
+        const e = elements[n], stiffness = contacts[2 * e];
+        if (stiffness === 0) continue;
+        const receptance = Math.max(matrix[i * diagonal], matrix[(i + 1) * diagonal]);
+        const change = Math.max(contacts[2 * e + 1], contactRate[e] * level.h);
+        if (change > STEADIEST_DEPTH && stiffness * receptance > GENTLEST_IMPACT) return false;
+      }
       const x = position[i], y = position[i + 1], dx = move[i], dy = move[i + 1];
       for (let w = 0; w < walls.length; w++) {
         const wall = walls[w], ends = Math.min(gapTo(wall, x, y), gapTo(wall, x + dx, y + dy));
@@ -99,8 +106,8 @@ export class Marcher extends Stepper {
 
   /** Moves the nonlinear joints, and keeps what the next guess and the force channels need. */
   #record(receptance: StepReceptance): void {
-    const { position, velocity } = this.state,
-      { move, elementForce } = this.#solver;
+    const { position, velocity, contactRate } = this.state;
+    const { move, elementForce, contacts } = this.#solver;
     const { h } = receptance.level, share = h / this.discrete.levels[0].h, perStep = 1 / h;
     for (let i = 0; i < move.length; i++) {
       position[i] += move[i];
@@ -110,6 +117,7 @@ export class Marcher extends Stepper {
       velocity[3 * i] += rise;
     }
     for (let i = 0; i < elementForce.length; i++) this.meanForce[i] += share * elementForce[i];
+    for (let e = 0; e < contactRate.length; e++) contactRate[e] = contacts[2 * e + 1] * perStep;
     this.progress[0] += share;
   }
 }

@@ -6,11 +6,12 @@ import { CHUNK, chunksOf } from "./sweep_table.ts";
 
 /** Slots of `counters`. Time is STEPS / rate, never a running sum. */
 export const STEPS = 0, SPLIT_STEPS = 1, NEWTON_SOLVES = 2;
-/** Steps with a part that did not converge, and the last element to blame. */
-export const UNCONVERGED_STEPS = 3, UNCONVERGED_ELEMENT = 4;
-/** Steps in which a journal touched its wall, and the last element where one did. */
-export const WALL_STEPS = 5, WALL_ELEMENT = 6;
-export const COUNTER_COUNT = 7;
+/**
+ * Tallies of steps with a part that did not converge, and of steps in which a journal touched its
+ * wall. Each count is followed by the last such step, and by the element to blame in it.
+ */
+export const UNCONVERGED_STEPS = 3, WALL_STEPS = 6, LAST_STEP = 1, LAST_ELEMENT = 2;
+export const COUNTER_COUNT = 9;
 
 function partSizes(model: ModalModel, moveCount: number) {
   const unknowns = 2 * nonlinearJointCount(model);
@@ -23,6 +24,8 @@ function partSizes(model: ModalModel, moveCount: number) {
     position: 2 * (model.joints.length + model.probes.length),
     /** Each nonlinear joint's mean velocity over the last step, then its first two differences, m/s. */
     velocity: 3 * unknowns,
+    /** Each element's CONTACT_CHANGE in the last step, over that step's length, 1/s. */
+    contactRate: model.elements.length,
     /** Each rotor's speed, rad/s, and the step and angle (rad) at which it took that speed. */
     spin: model.rotors.length,
     spinStep: model.rotors.length,

@@ -6,11 +6,11 @@ import { dot } from "../numerics/vectors.ts";
 import { type ModalModel, stationPatterns } from "../structure/modal_model.ts";
 import { type Failure, failureError, FARTHEST_PROBE } from "./failure.ts";
 import {
+  LAST_ELEMENT,
+  LAST_STEP,
   type MarchState,
   STEPS,
-  UNCONVERGED_ELEMENT,
   UNCONVERGED_STEPS,
-  WALL_ELEMENT,
   WALL_STEPS,
 } from "./state.ts";
 import { modeSlots } from "./sweep_table.ts";
@@ -73,15 +73,16 @@ export abstract class Stepper {
       throw failureError(this.model, this.failure, counters[STEPS] / this.rate);
     }
     counters[STEPS]++;
-    if (this.unconverged >= 0) {
-      counters[UNCONVERGED_STEPS]++;
-      counters[UNCONVERGED_ELEMENT] = this.unconverged;
-    }
-    if (this.#touched >= 0) {
-      counters[WALL_STEPS]++;
-      counters[WALL_ELEMENT] = this.#touched;
-    }
+    if (this.unconverged >= 0) this.#tally(UNCONVERGED_STEPS, this.unconverged);
+    if (this.#touched >= 0) this.#tally(WALL_STEPS, this.#touched);
     this.writeChannels();
+  }
+
+  #tally(slot: number, element: number): void {
+    const { counters } = this.state;
+    counters[slot]++;
+    counters[slot + LAST_STEP] = counters[STEPS];
+    counters[slot + LAST_ELEMENT] = element;
   }
 
   /** A new speed holds from the start of the step; the unbalance feels the change as one impulse. */

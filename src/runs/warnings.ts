@@ -1,11 +1,6 @@
 // Reasons to doubt a run that is nonetheless allowed: likely slips of unit, and limits of the theory.
 import { moduleOf } from "../elements/registry.ts";
-import {
-  UNCONVERGED_ELEMENT,
-  UNCONVERGED_STEPS,
-  WALL_ELEMENT,
-  WALL_STEPS,
-} from "../march/state.ts";
+import { LAST_ELEMENT, LAST_STEP, UNCONVERGED_STEPS, WALL_STEPS } from "../march/state.ts";
 import { channelsOf, inputLayout, signalFinder } from "../model/channels.ts";
 import { findPlace, type Place, shaftLength } from "../model/places.ts";
 import type { Machine } from "../model/schema.ts";
@@ -88,15 +83,23 @@ function* baseWarnings(machine: Machine, inputs: ArrayLike<number>): Generator<s
   }
 }
 
-function* counterWarnings({ elements }: Machine, counters: ArrayLike<number>): Generator<string> {
-  const last = (slot: number): string => quote(elements[counters[slot]].name);
+function* counterWarnings(
+  { elements }: Machine,
+  { rate }: Settings,
+  counters: ArrayLike<number>,
+): Generator<string> {
+  const tally = (slot: number): string =>
+    `in ${counters[slot]} of the steps, last at ${
+      quote(elements[counters[slot + LAST_ELEMENT]].name)
+    } ` +
+    `at t = ${brief(counters[slot + LAST_STEP] / rate, 6)} s`;
   if (counters[WALL_STEPS] > 0) {
-    yield `A journal has touched its wall in ${counters[WALL_STEPS]} steps, last at ` +
-      `${last(WALL_ELEMENT)}. Its motion then depends on roughness and wallFriction.`;
+    yield `A journal touched its wall ${tally(WALL_STEPS)}. While it does, its motion depends on ` +
+      "roughness and wallFriction.";
   }
   if (counters[UNCONVERGED_STEPS] > 0) {
-    yield `Forces did not converge in ${counters[UNCONVERGED_STEPS]} steps, last at ` +
-      `${last(UNCONVERGED_ELEMENT)}. The motion from then on is approximate; try a higher rate.`;
+    yield `Forces did not converge ${tally(UNCONVERGED_STEPS)}. The motion is approximate from ` +
+      "the first of them on; try a higher rate.";
   }
 }
 
@@ -111,7 +114,7 @@ export function runWarnings(
     ...speedWarnings(machine, settings, inputs),
     ...baseWarnings(machine, inputs),
     ...motionWarnings(machine, channels),
-    ...counterWarnings(machine, counters),
+    ...counterWarnings(machine, settings, counters),
   ];
 }
 

@@ -8,6 +8,7 @@
 // The unknowns y = [u0, r, u1, u2, ...] and the forces f(y) share one layout, so that all three
 // lines read A y - B f(y) - c = 0 with constant A, B and c.
 import { Matrix, pseudoInverse } from "ml-matrix";
+import { DAMPING, STIFFNESS } from "../elements/force_law.ts";
 import { addScaled, dot, maxAbs } from "../numerics/vectors.ts";
 import { analyse } from "../signal/harmonics.ts";
 import { type ModalModel, stationPatterns } from "../structure/modal_model.ts";
@@ -173,10 +174,19 @@ export class BalanceEquations {
     });
   }
 
-  /** The net load left on each rigid-body mode, and the largest of the loads that went into any. */
-  imbalance({ unknowns, residual, responses }: Trial): { net: Float64Array; gross: number } {
+  /**
+   * The net load left on each rigid-body mode, and the largest of the loads that went into any.
+   *
+   * @param stray Adds to those what each film would give if it were this much further off, m.
+   */
+  imbalance(trial: Trial, stray = 0): { net: Float64Array; gross: number } {
+    const { unknowns, residual, responses } = trial;
     const from = this.#meanSize, to = from + this.rigidModes.length;
-    const peak = (slot: number): number => maxAbs(responses[slot >> 1][slot & 1]);
+    const peak = (slot: number): number => {
+      const rows = responses[slot >> 1], isFilm = this.model.joints[slot >> 1].walls.length > 0;
+      const stiffness = isFilm ? maxAbs(rows.slice(STIFFNESS, DAMPING).map(maxAbs)) : 0;
+      return maxAbs(rows[slot & 1]) + stray * stiffness;
+    };
     const gross = this.#rows.slice(from, to).map(({ a: [[own, stiffness]], b, c }) => {
       const others = Math.abs(c) + Math.abs(stiffness * unknowns[own]);
       return b.reduce((sum, [slot, shape]) => sum + Math.abs(shape) * peak(slot), others);

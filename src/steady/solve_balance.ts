@@ -11,6 +11,12 @@ const MOST_HALVINGS = 6;
 /** On the last correction, relative to the motion. The error left is about its square. */
 const TOLERANCE = 1e-8;
 
+/**
+ * The motion counts as at least this share of a film's clearance. An unloaded journal's pads push
+ * against each other, and leave round-off that is small only beside that.
+ */
+const LEAST_MOTION = 1e-4;
+
 export interface Balance {
   readonly converged: boolean;
   /** The solution, or else where the iteration gave up. */
@@ -68,7 +74,10 @@ export function solveBalance(
   const size = (vector: Float64Array): number => maxAbs(motionSlots.map((slot) => vector[slot]));
   let trial = equations.evaluate(pulledInside(equations, seed));
   // The first trial's scales stay in use, because a solution of zero has none of its own.
-  const firstSize = size(trial.unknowns), firstLoad = equations.imbalance(trial).gross;
+  const radii = equations.model.joints.flatMap(({ walls }) => walls.map(({ radius }) => radius));
+  const least = radii.length > 0 ? LEAST_MOTION * Math.min(...radii) : 0;
+  const firstSize = size(trial.unknowns) + least;
+  const firstLoad = equations.imbalance(trial, least).gross;
   const jacobian = new LuInPlace(equations.size);
   const correctionFor = ({ residual }: Trial): Float64Array => {
     const correction = residual.map((value) => -value);

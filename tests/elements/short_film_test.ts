@@ -17,8 +17,8 @@ const respond = (keys, motion) => lawOf({ ...film, ...keys })(motion);
 const motions = motionsUpTo(0.95).map((motion) => [...motion, 0]);
 const cavitations = fc.constantFrom("gumbel", "none");
 
-Deno.test("the short film's force is the integral of its pressure", () => {
-  fc.assert(
+Deno.test("the short film's force is the integral of its pressure", async () => {
+  await fc.assert(
     fc.property(motions, cavitations, (motion, cavitation) => {
       const [x, y, vx, vy, spin] = motion, points = 8000, force = [0, 0];
       for (let i = 0; i < points; i++) {
@@ -39,8 +39,8 @@ Deno.test("the short film's force is the integral of its pressure", () => {
   );
 });
 
-Deno.test("the short film's tangents are the derivatives of its force", () => {
-  fc.assert(
+Deno.test("the short film's tangents are the derivatives of its force", async () => {
+  await fc.assert(
     fc.property(motions, cavitations, (motion, cavitation) => {
       const response = respond({ cavitation }, motion);
       for (const [first, at, nudge] of [[0, 2, 1e-10], [2, 6, 1e-8]]) {

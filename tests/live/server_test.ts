@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import WebSocket from "ws";
-import { serve } from "../../mod.ts";
+import { defineModel, serve } from "../../mod.ts";
 import { assertMentions, refusal } from "../support/assert.ts";
 import { streamUrl, until, withLive } from "../support/client.ts";
 import { twoDisk } from "../support/machines.ts";
@@ -91,7 +91,7 @@ Deno.test("serve() refuses a busy port, bad options and a machine that cannot st
     refusal("not a web address"),
   );
   await assert.rejects(
-    serve(twoDisk, { port: 0, rpm: 0 }),
-    refusal("two-disk.toml", "no static equilibrium"),
+    serve(defineModel({ ...twoDisk, elements: [] }, "loose.toml"), { port: 0 }),
+    refusal("loose.toml", "no static equilibrium"),
   );
 });

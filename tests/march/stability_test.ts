@@ -120,7 +120,7 @@ Deno.test("steps are split in a violent transient, which then follows a much fin
   assertBelow(errorOverPeak(coarse.series, fine.series), 0.02);
 });
 
-Deno.test("under any speeds and forces a film stays inside its clearance, or the run says why not", () => {
+Deno.test("under any speeds and forces a film stays inside its clearance, or the run says why not", async () => {
   let survivors = 0;
   const kicks = fc.array(
     fc.record({
@@ -130,7 +130,7 @@ Deno.test("under any speeds and forces a film stays inside its clearance, or the
     }),
     { minLength: 3, maxLength: 3 },
   );
-  fc.assert(
+  await fc.assert(
     fc.property(
       kicks,
       fc.constantFrom(2000, 10_000),

@@ -118,7 +118,7 @@ function pathsIn(value, path = []) {
   return path.length > 0 ? [path, ...inner] : inner;
 }
 
-Deno.test("any one value changed gives finite motion or a clear error", () => {
+Deno.test("any one value changed gives finite motion or a clear error", async () => {
   const odd = fc.constantFrom(
     undefined,
     null,
@@ -140,7 +140,7 @@ Deno.test("any one value changed gives finite motion or a clear error", () => {
     {},
     true,
   );
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.constantFrom(...pathsIn(everything)),
       odd,

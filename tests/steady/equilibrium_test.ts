@@ -119,3 +119,14 @@ Deno.test("a rigid-body mode that was exported with a tiny frequency acts as one
   // The mode's own stiffness is 1e-17 of the foot's.
   assertBelow(errorOverPeak(exported, exact), 1e-10);
 });
+
+Deno.test("a vertical rotor rests centred in lobed bores, and in dampers under a supply pressure", () => {
+  const lobed = { bore: "lobed", pads: 3, preload: 0.5 };
+  for (const keys of [lobed, { type: "squeezeFilm" }, { type: "squeezeFilm", bore: "grooved" }]) {
+    const machine = edited(twoDisk, (data) => {
+      data.gravity = 0;
+      data.elements.forEach((e) => Object.assign(e, { film: "finite", supplyPressure: 3e5 }, keys));
+    });
+    assertBelow(Math.abs(createSimulation(machine, { nudge: false }).read("left.x")), 1e-7);
+  }
+});

@@ -11,9 +11,13 @@ const dot = (row, values, first) =>
 
 /**
  * Each element's and probe's x and y from rest, at time 0 and after each of `count` intervals.
- * `speedOf(rotor, time)` gives [angle, speed, acceleration]; `forces` are steady, by probe.
+ * `speedOf(rotor, time)` gives [angle, speed, acceleration]; `forces` are steady, by probe;
+ * `baseOf(time)` gives the ground's acceleration, which only rotors feel here.
  */
-export function integrateDirectly(machine, { interval, count, substeps, speedOf, forces = {} }) {
+export function integrateDirectly(
+  machine,
+  { interval, count, substeps, speedOf, forces = {}, baseOf = () => [0, 0] },
+) {
   let size = 0;
   const reserve = (length) => (size += length) - length;
   const rotors = machine.rotors.map((def) => {
@@ -81,8 +85,9 @@ export function integrateDirectly(machine, { interval, count, substeps, speedOf,
         load[y + i] -= dot(row, state, y) - speed * dot(p[i], state, size + x);
       });
       inverseMass.forEach((row, i) => {
-        rate[size + x + i] = dot(row, load, x);
-        rate[size + y + i] = dot(row, load, y) - (i % 2 === 0 ? machine.gravity : 0);
+        const [ax, ay] = baseOf(time);
+        rate[size + x + i] = dot(row, load, x) - (i % 2 === 0 ? ax : 0);
+        rate[size + y + i] = dot(row, load, y) - (i % 2 === 0 ? machine.gravity + ay : 0);
       });
     });
     for (const { def, first } of structures) {

@@ -12,8 +12,8 @@ export function holding(keys) {
 }
 
 /** A function from the first slots of a motion to the force, K and C, as ten numbers. */
-export function lawOf(keys) {
-  const [def] = holding(keys).elements, law = moduleOf(def).createLaw(def);
+export function lawOf(keys, create = (def) => moduleOf(def).createLaw(def)) {
+  const [def] = holding(keys).elements, law = create(def);
   return (slots) => {
     const motion = new Float64Array(MOTION_SIZE), response = new Float64Array(RESPONSE_SIZE);
     motion.set(slots);

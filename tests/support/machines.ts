@@ -3,6 +3,7 @@ import { defineModel, loadModel } from "../../mod.ts";
 
 export const twoDisk = await loadModel("fixtures/two-disk.toml");
 export const demo = await loadModel("fixtures/demo.toml");
+export const baseShock = await loadModel("fixtures/base-shock.toml");
 
 /** A checked copy of a machine, after `edit` has changed its data. */
 export function edited(machine, edit) {

@@ -3,7 +3,7 @@
 // Over a step it is the secant force (V(d1) - V(d0)) / (d1 - d0) of the depths at the two ends, so
 // its work is exactly the change of stored energy, however stiff the contact. The force at the
 // middle of the step would feed energy into every impact.
-import { LEAD, STEP } from "../force_law.ts";
+import { CONTACT_CHANGE, CONTACT_STIFFNESS, LEAD, STEP } from "../force_law.ts";
 import { FROM, SECANT, SLOPE, type Spring, TO } from "./springs.ts";
 
 /** Slots of `NormalContact.values`. In: the depth at each end (m) and, at an instant, its rate. */
@@ -61,11 +61,15 @@ export class NormalContact {
     values[BY_RATE] = pushing * byRate;
   }
 
-  /** Replaces BY_DEPTH with the spring's own stiffness at the deeper end, N/m. */
-  stiffen(): void {
-    const buffer = this.#buffer;
-    buffer[FROM] = buffer[TO] = Math.max(this.values[START_DEPTH], this.values[END_DEPTH]);
+  /** Adds the contact to a response's account of its contacts, if it is closed at either end. */
+  report(response: Float64Array): void {
+    const start = this.values[START_DEPTH], end = this.values[END_DEPTH], buffer = this.#buffer;
+    const deeper = start > end ? start : end, shallower = start > end ? end : start;
+    if (!(deeper > 0)) return;
+    buffer[FROM] = buffer[TO] = deeper;
     this.#spring.secant(buffer);
-    this.values[BY_DEPTH] = 2 * buffer[SLOPE];
+    response[CONTACT_STIFFNESS] += 2 * buffer[SLOPE];
+    const change = shallower > 0 ? 1 - shallower / deeper : 1;
+    if (change > response[CONTACT_CHANGE]) response[CONTACT_CHANGE] = change;
   }
 }

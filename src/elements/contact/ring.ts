@@ -8,7 +8,6 @@ import {
   DAMPING,
   FX,
   FY,
-  IMPACT,
   LEAD,
   SPIN_AGAINST,
   SPIN_AT,
@@ -99,8 +98,6 @@ export class RingContact {
       response[DAMPING + axis] += pushByRate * ax - dragByRate * my;
       response[DAMPING + 2 + axis] += pushByRate * ay + dragByRate * mx;
     }
-    if (Math.min(r0, r1) > clearance) return;
-    this.#normal.stiffen();
-    response[IMPACT] += contact[BY_DEPTH];
+    this.#normal.report(response);
   }
 }

@@ -81,6 +81,19 @@ export class ArcGrid {
     this.faces.width[this.count] /= 2;
   }
 
+  /** Writes -Int p n dt. The `level` of still oil is integrated exactly, so that it cancels. */
+  writeForce(pressure: Float64Array, { level }: PadSpec, response: Float64Array): void {
+    const { nx, ny, width } = this.cells, ends = this.#ends;
+    let fx = level * (ends[1] - ends[3]), fy = level * (ends[2] - ends[0]);
+    for (let i = 0; i < nx.length; i++) {
+      const load = (pressure[i] - level) * width[i];
+      fx -= load * nx[i];
+      fy -= load * ny[i];
+    }
+    response[FX] = fx;
+    response[FY] = fy;
+  }
+
   /** Makes a ring's normals sum to nothing, as they do on a circle, so that oil is conserved. */
   balance(): void {
     const { nx, ny, width } = this.cells;

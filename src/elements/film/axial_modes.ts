@@ -11,7 +11,7 @@ export interface AxialMode {
 }
 
 /** A long film's leak. It only fixes a ring's level of pressure, as very distant ends would. */
-const SLIGHT_LEAK = 1e-7;
+const SLIGHT_LEAK = 1e-5;
 
 /** The last of `count` modes stands for all the rest, so the short and long limits are exact. */
 export function axialModes({ film, lengthOverRadius }: PadSpec, count: number): AxialMode[] {

@@ -41,6 +41,8 @@ export function wallContacts(def: FilmDef, walls: readonly Wall[]): RingContact[
 
 export class FilmLaw implements ForceLaw {
   readonly linear = false;
+  /** A film only dissipates, and its grid and the step each err by more than this. */
+  readonly tolerance = 1e-5;
   readonly walls: readonly Wall[];
   readonly tableError: number | undefined;
   readonly #bore: Bore;

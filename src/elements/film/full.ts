@@ -1,6 +1,6 @@
 // The finite film in two dimensions, with no assumption along the axis: the reference for the
 // separated form. It takes milliseconds and allocates, so a live loop reads it through a table.
-import { DAMPING, FX, STIFFNESS } from "../force_law.ts";
+import { DAMPING, STIFFNESS } from "../force_law.ts";
 import type { ArcGrid } from "./arc_grid.ts";
 import type { Conductance, Mesh, MeshSolver } from "./mesh.ts";
 import { type FieldSolver, type PadSpec, WX, WY } from "./pad.ts";
@@ -48,7 +48,7 @@ export class FullFilm implements FieldSolver {
 
   /** The force alone, which is all that a table needs. */
   solveForce(state: Float64Array, response: Float64Array): void {
-    const { grid } = this, { nx, ny, width } = grid.cells;
+    const { grid } = this, { nx, ny } = grid.cells;
     grid.placeCells(state);
     if (typeof this.#spec.extent === "string") grid.balance();
     grid.placeFaces(state);
@@ -58,9 +58,7 @@ export class FullFilm implements FieldSolver {
     else this.#solveWet(conductance, source);
 
     this.#averageAlongAxis();
-    [nx, ny].forEach((n, axis) =>
-      response[FX + axis] = -this.pressure.reduce((sum, p, i) => sum + p * width[i] * n[i], 0)
-    );
+    grid.writeForce(this.pressure, this.#spec, response);
   }
 
   /** Each tangent is one more solve, for the change of pressure with the cavity held still. */

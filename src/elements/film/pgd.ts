@@ -9,7 +9,7 @@ import { CellChain } from "./cell_chain.ts";
 import type { Conductance, Mesh, MeshSolver } from "./mesh.ts";
 
 /** Terms are added until one is this small beside the first. */
-const TOLERANCE = 1e-6;
+const TOLERANCE = 1e-7;
 const ALTERNATIONS = 4;
 
 /** One direction: its operator is a chain of links, and its mass is diagonal. */

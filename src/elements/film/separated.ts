@@ -65,15 +65,7 @@ export class SeparatedFilm implements FieldSolver {
     this.#assemble(state);
     for (let m = 0; m < this.#modes.length; m++) this.#solveMode(this.#modes[m]);
     this.#rupture.apply();
-
-    const { nx, ny, width } = this.grid.cells, { pressure } = this;
-    let fx = 0, fy = 0;
-    for (let i = 0; i < nx.length; i++) {
-      fx -= pressure[i] * width[i] * nx[i];
-      fy -= pressure[i] * width[i] * ny[i];
-    }
-    response[FX] = fx;
-    response[FY] = fy;
+    this.grid.writeForce(this.pressure, this.#spec, response);
     for (let slot = STIFFNESS; slot < DAMPING + 4; slot++) response[slot] = 0;
     for (let m = 0; m < this.#modes.length; m++) this.#addTangents(this.#modes[m], response);
     if (this.#spec.extent === "fromThickest") turnWithJournal(state, response);

@@ -1,4 +1,5 @@
 // Which solver a pad gets, and on how fine a grid.
+import { RESPONSE_SIZE } from "../force_law.ts";
 import { BandedSolver } from "./banded.ts";
 import { FullFilm } from "./full.ts";
 import { Mesh } from "./mesh.ts";
@@ -68,7 +69,10 @@ export function liveSolver(
 ): { solver: PadSolver; tableError?: number } {
   const solver = directSolver(spec, method, "live");
   if (!useTable || !canTabulate(spec)) return { solver };
-  const key = JSON.stringify({ spec, method, grid: GRIDS.table });
+  // One answer of the solver is in the key, so that no change to the solver finds an old table.
+  const sample = new Float64Array(RESPONSE_SIZE);
+  forceSource(spec, method)(Float64Array.of(0.6, 0, 0.3, 0.8), sample);
+  const key = JSON.stringify({ spec, method, grid: GRIDS.table, sample });
   const table = cachedTable(key, () => tabulate(forceSource(spec, method)));
   if (!(table.error <= TABLE_TOLERANCE)) return { solver };
   return { solver: new TabulatedFilm(table, solver), tableError: table.error };

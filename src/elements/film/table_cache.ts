@@ -7,7 +7,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { join } from "node:path";
 import type { FilmTable } from "./table.ts";
 
-/** Raise this whenever a solver or the table changes what a key stands for. */
+/** Raise this whenever a table's layout or scaling changes. */
 const VERSION = 1;
 const DIGEST_BYTES = 32;
 
@@ -27,6 +27,7 @@ function cacheFolder(): string | undefined {
   };
   for (const [variable, below] of Object.entries(folders)) {
     const root = granted({ name: "env", variable }) && Deno.env.get(variable);
+    if (root === "" && variable === "WHIRL_CACHE") return;
     if (root) return join(root, ...below);
   }
 }
