@@ -11,7 +11,7 @@ export class InputError extends Error {
 }
 
 /**
- * A march that cannot go on: the motion diverged, or a film collapsed.
+ * A march that cannot go on: the motion diverged, or a journal was crushed against its wall.
  *
  * @example
  * ```ts

@@ -4,7 +4,8 @@
 // With |a| = tanh(artanh(e) / 2) that would be Sommerfeld's substitution, which leaves the thick
 // side almost bare, so a quarter is taken in place of the half. As a is a smooth function of e, the
 // force stays smooth when the journal passes through the centre.
-import { EX, type Extent, EY } from "./pad.ts";
+import { FX, FY } from "../force_law.ts";
+import { EX, type Extent, EY, type PadSpec } from "./pad.ts";
 
 /** The crowding stops growing near this eccentricity, so that some cells stay on the thick side. */
 const SHARPEST = 0.9995;

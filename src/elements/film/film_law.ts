@@ -24,6 +24,8 @@ import { EX, EY, type PadSolver, WX, WY } from "./pad.ts";
 const ASPERITY_PRESSURE = 1e6;
 /** Steel on white metal under a boundary film of oil. */
 const USUAL_WALL_FRICTION = 0.1;
+/** Pads that cancel to this share leave only round-off, which a damper at rest could not hold. */
+const CANCELLED = 1e-14;
 
 export function wallContacts(def: FilmDef, walls: readonly Wall[]): RingContact[] {
   return walls.map(({ x, y, radius, roughness }) =>
@@ -72,6 +74,7 @@ export class FilmLaw implements ForceLaw {
     const { pads, padClearance } = this.#bore, state = this.#state, pad = this.#padResponse;
     const oilSpeed = this.#dragged * (motion[SPIN_AT] + motion[SPIN_AGAINST]);
     const perClearance = 1 / padClearance, area = this.#area, squeeze = this.#squeeze;
+    let gross = 0;
     clearResponse(response);
     for (let k = 0; k < pads.length; k++) {
       const x = motion[X] - pads[k].x, y = motion[Y] - pads[k].y;
@@ -82,6 +85,7 @@ export class FilmLaw implements ForceLaw {
       this.#solvers[k].solve(state, pad);
       response[FX] += area * pad[FX];
       response[FY] += area * pad[FY];
+      gross += area * (Math.abs(pad[FX]) + Math.abs(pad[FY]));
       for (let row = 0; row < 4; row += 2) {
         const cx = area * squeeze * pad[DAMPING + row],
           cy = area * squeeze * pad[DAMPING + row + 1];
@@ -92,6 +96,9 @@ export class FilmLaw implements ForceLaw {
         response[at] += area * perClearance * pad[at] - oilSpeed * cy;
         response[at + 1] += area * perClearance * pad[at + 1] + oilSpeed * cx;
       }
+    }
+    if (Math.abs(response[FX]) + Math.abs(response[FY]) < CANCELLED * gross) {
+      response[FX] = response[FY] = 0;
     }
     for (let k = 0; k < this.#contacts.length; k++) this.#contacts[k].add(motion, response);
   }

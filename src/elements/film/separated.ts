@@ -104,12 +104,24 @@ export class SeparatedFilm implements FieldSolver {
     else {
       chain.factorise();
       chain.solve(pressure);
+      if (this.#spec.film === "long" && this.grid.closed) this.#level(pressure);
     }
     const { flat, bulge } = this.#rupture;
     for (let i = 0; i < outlet.length; i++) {
       flat[i] += (3 * mean - 2 * middle) * pressure[i];
       bulge[i] += 3 * (middle - mean) * pressure[i];
     }
+  }
+
+  /** No net oil leaks from a ring. A slight leak enforces that only to amplified round-off. */
+  #level(pressure: Float64Array): void {
+    const outlet = this.#outlet;
+    let net = 0, all = 0;
+    for (let i = 0; i < outlet.length; i++) {
+      net += outlet[i] * pressure[i];
+      all += outlet[i];
+    }
+    for (let i = 0; i < outlet.length; i++) pressure[i] -= net / all;
   }
 
   #addTangents({ chain, pressure, leak, mean, middle }: SolvedMode, response: Float64Array): void {
