@@ -12,6 +12,7 @@ import {
   heading,
   marcherOf,
   note,
+  repeating,
   timeSteps,
   verdict,
 } from "./measure.ts";
@@ -67,13 +68,7 @@ export async function conventional() {
     );
     const truth = await run(FINER);
     heading(`Ten turns from rest on ${films} films`);
-    const marcher = marcherOf(machine, { rate, start: "rest" }), start = marcher.state.all.slice();
-    const step = timeSteps("Whirl", marcher, () => (steps) => {
-      for (let i = 0; i < steps; i++) {
-        if (marcher.state.counters[0] === STEPS) marcher.restore(start);
-        marcher.step();
-      }
-    });
+    const step = timeSteps("Whirl", marcherOf(machine, { rate, start: "rest" }), repeating(STEPS));
     atMost(
       `Error of the peak, against the trapezoidal rule at ${FINER * rate / 1000} kHz`,
       worst(Object.values(ours), truth.series),

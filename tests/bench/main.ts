@@ -13,14 +13,24 @@ const parts = {
   films: rotors.films,
 };
 
-for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(parts)) {
-  if (!(name in parts)) throw new Error(`The parts are ${Object.keys(parts).join(", ")}.`);
-  await parts[name]();
+const names = Deno.args.length > 0 ? Deno.args : Object.keys(parts);
+if (!names.every((name) => Object.hasOwn(parts, name))) {
+  console.error(`The parts are ${Object.keys(parts).join(", ")}.`);
+  Deno.exit(2);
 }
 
-const sink = [{}];
-const control = measure((steps) => {
-  for (let i = 0; i < steps; i++) sink[0] = { i };
-});
-console.log();
-verdict(control.allocates, "The heap counters see a control loop that does allocate");
+if (names.length === 1) {
+  await parts[names[0]]();
+  const sink = [{}];
+  const control = measure((steps) => {
+    for (let i = 0; i < steps; i++) sink[0] = { i };
+  });
+  if (!control.allocates) verdict(false, "The heap counters miss a loop that does allocate");
+} else {
+  // A process each, as a user's machine has: code that V8 compiled for many machines is slower.
+  for (const name of names) {
+    const args = ["task", "--quiet", "bench", name];
+    const { success } = await new Deno.Command(Deno.execPath(), { args }).spawn().status;
+    if (!success) Deno.exitCode = 1;
+  }
+}

@@ -48,6 +48,19 @@ export function steady(marcher) {
   };
 }
 
+/** Marches the same first steps over and over. */
+export function repeating(count) {
+  return (marcher) => {
+    const start = marcher.state.all.slice();
+    return (steps) => {
+      for (let i = 0; i < steps; i++) {
+        if (marcher.state.counters[STEPS] === count) marcher.restore(start);
+        marcher.step();
+      }
+    };
+  };
+}
+
 /** Gives every rotor a new speed at every step. */
 export function changingSpeeds(marcher) {
   const { inputs } = marcher.state, rpm = inputs.slice(0, marcher.model.rotors.length);

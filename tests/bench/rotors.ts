@@ -3,7 +3,16 @@ import { createSimulation } from "../../mod.ts";
 import { errorOverPeak } from "../support/assert.ts";
 import { compressor, csvColumns, demo, edited, record, twoDisk } from "../support/machines.ts";
 import { python, stationChannels } from "./baselines.ts";
-import { atLeast, atMost, changingSpeeds, heading, marcherOf, note, timeSteps } from "./measure.ts";
+import {
+  atLeast,
+  atMost,
+  changingSpeeds,
+  heading,
+  marcherOf,
+  note,
+  repeating,
+  timeSteps,
+} from "./measure.ts";
 
 const rate = 10_000;
 
@@ -17,7 +26,9 @@ export async function againstScipy() {
   const ours = record(createSimulation(twoDisk, { start: "rest" }), names, 300, 10);
   const error = Math.max(...names.map((name, i) => errorOverPeak(ours[name], expected[i])));
   heading("Two-disk rotor");
-  const step = timeSteps("short films", marcherOf(twoDisk));
+  const fromRest = marcherOf(twoDisk, { start: "rest" });
+  const step = timeSteps("short films, 0.3 s from rest", fromRest, repeating(0.3 * rate));
+  timeSteps("short films, settled", marcherOf(twoDisk));
   timeSteps("short films, a new speed every step", marcherOf(twoDisk), changingSpeeds);
   const solvers = await python("stiff_solvers.py", twoDisk, {
     times: reference.time,

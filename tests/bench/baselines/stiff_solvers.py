@@ -31,19 +31,26 @@ def jacobian(_t, y):
 
 times, expected = np.array(given["times"]), np.array(given["expected"])
 scales = np.repeat([1e-4, 1e-1], n)  # m and m/s
+
+
+def timed(method, tolerance):
+    began = time.perf_counter()
+    solution = solve_ivp(
+        slope, (0, times[-1]), np.zeros(2 * n), method, times,
+        jac=jacobian, rtol=tolerance, atol=tolerance * scales,
+    )
+    return time.perf_counter() - began, solution
+
+
 results = []
 for method in ("LSODA", "BDF", "Radau"):
     for tolerance in 10 ** -np.arange(2, 8.1, 0.5):
-        began = time.perf_counter()
-        solution = solve_ivp(
-            slope, (0, times[-1]), np.zeros(2 * n), method, times,
-            jac=jacobian, rtol=tolerance, atol=tolerance * scales,
-        )
-        seconds = time.perf_counter() - began
+        seconds, solution = timed(method, tolerance)
         if not solution.success:
             continue
         errors = np.abs(system.outputs @ solution.y[:n] - expected).max(1) / np.abs(expected).max(1)
         if errors.max() <= given["error"]:
+            seconds = min(seconds, *(timed(method, tolerance)[0] for _ in range(3)))
             results.append({"method": method, "seconds": seconds, "error": errors.max()})
             break
 print(json.dumps(results))
