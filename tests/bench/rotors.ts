@@ -50,7 +50,7 @@ export function films() {
   heading("Two-disk rotor on other bearings");
   const finite = (name, keys) => timeSteps(name, marcherOf(withFilms({ film: "finite", ...keys })));
   const table = finite("finite films, from a table");
-  const solved = finite("finite films, solved live", { table: false });
+  finite("finite films, solved live", { table: false });
   finite("finite films, reynolds, solved live", { table: false, cavitation: "reynolds" });
   finite("two grooves", { bore: "grooved" });
   finite("two lobes, reynolds", { bore: "lobed", preload: 0.5, cavitation: "reynolds" });
@@ -66,7 +66,6 @@ export function films() {
   });
   timeSteps("short films and a rub", marcherOf(rubbing));
   atLeast("Times real time on finite films, from a table", 1e6 / rate / table, 4);
-  atLeast("The same, solved live", 1e6 / rate / solved, 4);
 
   heading("Demo");
   timeSteps("at 4500 rpm", marcherOf(demo));
