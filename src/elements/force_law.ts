@@ -1,4 +1,7 @@
 // The one interface through which every solver sees a bearing, damper or seal.
+import type { Direction, Variable } from "./curve/curve_law.ts";
+import type { Polyline } from "./curve/polyline.ts";
+import type { Hysteresis } from "./hysteresis/move.ts";
 import type { Wall } from "./walls.ts";
 
 /** Slots of a motion buffer. Position (m) and velocity (m/s) are of `at` relative to `against`. */
@@ -17,7 +20,11 @@ export const ANGLE_AT = 6, ANGLE_AGAINST = 7, PHASED = 8;
  * fixed start.
  */
 export const STEP = 9, LEAD = 10;
-export const MOTION_SIZE = 11;
+/** For a law with `hysteresis`: its memory (N) at an earlier position (m), each as x and y. */
+export const MEMORY = 11, ANCHOR = 13;
+/** For a `rigid` law: how far a unit force moves the joint in the solver's own time scale, m/N. */
+export const COMPLIANCE = 15;
+export const MOTION_SIZE = 16;
 
 /** Slots of a response buffer: the force on `at`, N. */
 export const FX = 0, FY = 1;
@@ -30,7 +37,28 @@ export const DAMPING = 6;
  * greater depth, from 0 to 1. Otherwise both are 0.
  */
 export const CONTACT_STIFFNESS = 10, CONTACT_CHANGE = 11;
-export const RESPONSE_SIZE = 12;
+/** For a law with `hysteresis`: its memory at the end of the step, or at this instant. */
+export const NEXT_MEMORY = 12;
+export const RESPONSE_SIZE = 14;
+
+/** A flat wall, which allows position . normal <= clearance (m). */
+export interface Plane {
+  readonly normal: readonly number[];
+  readonly clearance: number;
+}
+
+/** A resisting force made of straight lines, which harmonic balance can integrate exactly. */
+export interface Measured {
+  readonly direction: Direction;
+  readonly versus: Variable;
+  /** The force while the variable rises, and while it falls. */
+  readonly loading: Polyline;
+  readonly unloading: Polyline;
+  /** The slope between the two, N/m; Infinity if they are one. */
+  readonly reversal: number;
+  /** The least and greatest value of the variable that was measured. */
+  readonly range: readonly [number, number];
+}
 
 export interface ForceLaw {
   /** True when the force is exactly -K u - C u' with K and C constant at a given speed. */
@@ -44,6 +72,11 @@ export interface ForceLaw {
   readonly tolerance?: number;
   /** If the force is read from a table: its measured error, as a share of the force. */
   readonly tableError?: number;
+  /** The rule of its memory, if it has one. */
+  readonly hysteresis?: Hysteresis;
+  /** Set if the law has no give. A solver then meets it exactly, or supplies a COMPLIANCE. */
+  readonly rigid?: "friction" | Plane;
+  readonly measured?: Measured;
   /**
    * Overwrites all of `response` and allocates nothing. Numbers travel in buffers because a
    * floating-point argument or result is boxed on the heap whenever the call is not inlined.

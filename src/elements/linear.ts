@@ -2,8 +2,7 @@
 import { z } from "zod";
 import { elementKeys, quantity, table } from "../model/fields.ts";
 import {
-  CONTACT_CHANGE,
-  CONTACT_STIFFNESS,
+  clearResponse,
   DAMPING,
   type ForceLaw,
   FX,
@@ -43,13 +42,13 @@ class LinearLaw implements ForceLaw {
 
   evaluate(motion: Float64Array, response: Float64Array): void {
     const t = this.#tangents;
+    clearResponse(response);
     response[FX] = 0 - t[0] * motion[X] - t[1] * motion[Y] - t[4] * motion[VX] - t[5] * motion[VY];
     response[FY] = 0 - t[2] * motion[X] - t[3] * motion[Y] - t[6] * motion[VX] - t[7] * motion[VY];
     for (let i = 0; i < 4; i++) {
       response[STIFFNESS + i] = t[i];
       response[DAMPING + i] = t[4 + i];
     }
-    response[CONTACT_STIFFNESS] = response[CONTACT_CHANGE] = 0;
   }
 }
 
@@ -58,7 +57,7 @@ export function createLaw(def: z.output<typeof schema>): ForceLaw {
   return new LinearLaw(Float64Array.of(kxx, kxy, kyx, kyy, cxx, cxy, cyx, cyy));
 }
 
-/** A spring alone, from its stiffnesses xx, xy, yx, yy. */
-export function springLaw(stiffnesses: Iterable<number>): ForceLaw {
-  return new LinearLaw(Float64Array.of(...stiffnesses, 0, 0, 0, 0));
+/** From the stiffnesses and the dampings, each as xx, xy, yx, yy. */
+export function linearLaw(stiffness: Iterable<number>, damping = [0, 0, 0, 0]): ForceLaw {
+  return new LinearLaw(Float64Array.of(...stiffness, ...damping));
 }

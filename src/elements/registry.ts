@@ -1,13 +1,30 @@
 // Every type of element. A new one is a file that exports `schema` and `createLaw`, listed here.
 import type { z } from "zod";
+import * as boucWen from "./bouc_wen.ts";
 import type { ForceLaw, Unsupported } from "./force_law.ts";
+import * as forceTable from "./force_table.ts";
+import * as friction from "./friction.ts";
 import * as linear from "./linear.ts";
+import * as loop from "./loop.ts";
 import * as oilFilm from "./oil_film.ts";
+import * as polynomial from "./polynomial.ts";
 import * as rolling from "./rolling.ts";
 import * as rub from "./rub.ts";
+import * as stop from "./stop.ts";
 import type { Wall } from "./walls.ts";
 
-const MODULES = [linear, oilFilm, rub, rolling];
+const MODULES = [
+  linear,
+  oilFilm,
+  rub,
+  rolling,
+  polynomial,
+  forceTable,
+  loop,
+  boucWen,
+  friction,
+  stop,
+];
 
 type Schema = typeof MODULES[number]["schema"];
 type Definition = z.output<Schema>;

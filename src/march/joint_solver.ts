@@ -5,13 +5,17 @@
 // The force is held over the step at its value for the middle position and the mean velocity. Its
 // work is then exactly f . move, so springs conserve energy and dampers lose it at any step.
 import {
+  ANCHOR,
+  COMPLIANCE,
   CONTACT_CHANGE,
   CONTACT_STIFFNESS,
   DAMPING,
   FX,
   FY,
   LEAD,
+  MEMORY,
   MOTION_SIZE,
+  NEXT_MEMORY,
   RESPONSE_SIZE,
   STEP,
   STIFFNESS,
@@ -53,6 +57,8 @@ export class JointSolver {
   readonly elementForce: Float64Array;
   /** The CONTACT_STIFFNESS and CONTACT_CHANGE of each element, side by side. */
   readonly contacts: Float64Array;
+  /** Each element's x and y memory at the end of the step, if any has hysteresis, N. */
+  readonly nextMemory: Float64Array;
   /** After a failed solve: the element last seen not to settle. */
   culprit = 0;
 
@@ -75,6 +81,8 @@ export class JointSolver {
   /** The residual's squared length now, and before the last correction. */
   readonly #misfit = new Float64Array(2);
   #tangentsMoved = true;
+  /** Whether any law has a memory or is rigid, and so needs more than its motion. */
+  readonly #isDemanding: boolean;
   readonly #motion = new Float64Array(MOTION_SIZE);
   readonly #response = new Float64Array(RESPONSE_SIZE);
   readonly #limit = new Float64Array(5);
@@ -89,6 +97,8 @@ export class JointSolver {
     this.move = new Float64Array(size);
     this.elementForce = new Float64Array(2 * model.elements.length);
     this.contacts = this.elementForce.slice();
+    this.#isDemanding = model.elements.some(({ law }) => law.hysteresis || law.rigid);
+    this.nextMemory = new Float64Array(this.#isDemanding ? this.elementForce.length : 0);
     this.#model = model;
     this.#memory = memory;
     this.#angles = angles;
@@ -110,13 +120,13 @@ export class JointSolver {
     const misfit = this.#misfit;
     this.#motion[STEP] = receptance.level.h;
     this.#guess();
-    this.#evaluate();
+    this.#evaluate(receptance);
     for (let iteration = 0, solves = 0; iteration < MOST_ITERATIONS; iteration++) {
       this.#memory.state.counters[NEWTON_SOLVES]++;
       this.#findResidual(receptance);
       if (solves > BOLD_SOLVES && misfit[0] >= misfit[1]) {
         this.#halve();
-        this.#evaluate();
+        this.#evaluate(receptance);
         continue;
       }
       misfit[1] = misfit[0];
@@ -127,7 +137,7 @@ export class JointSolver {
       const whole = this.#correct();
       this.#predict();
       // After a whole correction the predicted forces satisfy the step's equation exactly.
-      if (this.#evaluate() && whole) return this.#accept();
+      if (this.#evaluate(receptance) && whole) return this.#accept();
     }
     return false;
   }
@@ -140,7 +150,10 @@ export class JointSolver {
     const { forces } = this.#memory, { matrix } = this.#jacobian, extra = this.#residual;
     this.#findResidual(receptance);
     for (let i = 0; i < matrix.length; i++) matrix[i] = -receptance.matrix[i];
-    for (let i = 0; i < matrix.length; i += extra.length + 1) matrix[i] *= 1 + SLACK;
+    // A point that moves along one axis only has no receptance along the other.
+    for (let i = 0; i < matrix.length; i += extra.length + 1) {
+      matrix[i] = matrix[i] * (1 + SLACK) || 1;
+    }
     this.#jacobian.factorise();
     this.#jacobian.solve(extra);
     let total = 0;
@@ -165,7 +178,7 @@ export class JointSolver {
   }
 
   /** Calls the force laws at the present move, and says whether all give the predicted force. */
-  #evaluate(): boolean {
+  #evaluate(receptance: StepReceptance): boolean {
     const { elements, joints } = this.#model, { position, spin } = this.#memory.state;
     const motion = this.#motion, response = this.#response, predicted = this.#predicted;
     const { move, elementForce: force } = this, jointForce = this.#jointForce;
@@ -184,7 +197,8 @@ export class JointSolver {
       jointForce[2 * j] = jointForce[2 * j + 1] = 0;
       for (let n = 0; n < joint.elements.length; n++) {
         const e = joint.elements[n];
-        elements[e].law.evaluate(motion, response);
+        if (this.#isDemanding) this.#evaluateWithMemory(e, receptance);
+        else elements[e].law.evaluate(motion, response);
         let stiffness = 0, damping = 0, change = 0;
         for (let i = 0; i < 4; i++) {
           const k = response[STIFFNESS + i], c = response[DAMPING + i] * perStep;
@@ -209,6 +223,19 @@ export class JointSolver {
       }
     }
     return agreed;
+  }
+
+  #evaluateWithMemory(element: number, { matrix }: StepReceptance): void {
+    const { law, joint } = this.#model.elements[element], motion = this.#motion;
+    const { position, memory } = this.#memory.state, diagonal = this.move.length + 1;
+    motion[COMPLIANCE] = Math.max(matrix[2 * joint * diagonal], matrix[(2 * joint + 1) * diagonal]);
+    for (let axis = 0; axis < 2; axis++) {
+      motion[ANCHOR + axis] = position[2 * joint + axis];
+      motion[MEMORY + axis] = memory[2 * element + axis];
+    }
+    law.evaluate(motion, this.#response);
+    this.nextMemory[2 * element] = this.#response[NEXT_MEMORY];
+    this.nextMemory[2 * element + 1] = this.#response[NEXT_MEMORY + 1];
   }
 
   #findResidual({ matrix }: StepReceptance): void {

@@ -5,6 +5,8 @@
 // Each step of the output is covered by steps of 1 / 2^k of it. A step is accepted when the motion
 // of every element and probe is within the tolerance of what it would be if the forces had kept
 // the slope of the step before.
+import { InputError } from "../errors.ts";
+import { quote } from "../model/wording.ts";
 import { addScaled, dot } from "../numerics/vectors.ts";
 import { loadPatterns, type ModalModel, stationPatterns } from "../structure/modal_model.ts";
 import { gyroPatterns, polarFactor } from "./discrete_model.ts";
@@ -48,6 +50,12 @@ export class RampMarcher extends Stepper {
   /** @param tolerance m */
   constructor(model: ModalModel, rate: number, start: Start, tolerance: number) {
     super(model, rate, viewState(model, 0, new Float64Array(stateSize(model, 0))), start);
+    const rigid = model.elements.find(({ law }) => law.rigid);
+    if (rigid !== undefined) {
+      throw new InputError(
+        `method is "ramp", which cannot march the rigid contact ${quote(rigid.name)}. Use "held".`,
+      );
+    }
     const factors = model.rotors.map(polarFactor), none = new Float64Array(model.modeCount);
     this.#tolerance = tolerance;
     this.#stations = stationPatterns(model);
@@ -58,8 +66,8 @@ export class RampMarcher extends Stepper {
     };
     this.#loadPatterns = [...model.probes.flat(), ...loadPatterns(model)];
     this.#loadForces = new Float64Array(this.#loadPatterns.length);
-    this.#solver = new RampSolver(model, this.state.spin, this.angles);
-    this.#now = { q: start.q, v: none, load: none, force: this.#solver.jointForce };
+    this.#solver = new RampSolver(model, this.state, this.angles);
+    this.#now = { q: start.q, v: start.v ?? none, load: none, force: this.#solver.jointForce };
     this.#elementForce = start.elementForce;
     this.#slope = none;
     this.writeChannels();
@@ -176,6 +184,7 @@ export class RampMarcher extends Stepper {
     this.#slope = end.load.map((value, mode) => (value - this.#now.load[mode]) / h);
     this.#now = end;
     this.#elementForce = elementForce.slice();
+    this.state.memory.set(elementForce.map((force) => 0 - force));
     this.progress[0] = this.progress[1];
     this.#stations.forEach((pattern, i) => this.state.position[i] = dot(pattern, end.q));
     this.inspect(elementForce);

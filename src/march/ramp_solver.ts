@@ -1,7 +1,9 @@
 // Newton's method for the forces at the end of a ramped step: f = law(position(f), velocity(f)).
 import {
+  ANCHOR,
   DAMPING,
   FX,
+  MEMORY,
   MOTION_SIZE,
   RESPONSE_SIZE,
   STIFFNESS,
@@ -13,6 +15,7 @@ import { LuInPlace } from "../numerics/lu_in_place.ts";
 import { addScaled, dot, maxAbs } from "../numerics/vectors.ts";
 import { type ModalModel, setAngles, setSpins } from "../structure/modal_model.ts";
 import type { RampLevel } from "./ramp_level.ts";
+import type { MarchState } from "./state.ts";
 
 const MOST_SOLVES = 12;
 /** On the last correction, relative to the largest force; and a floor for it, N. */
@@ -31,7 +34,7 @@ export class RampSolver {
   /** After a failed solve, the element to blame. */
   culprit = 0;
   readonly #model: ModalModel;
-  readonly #spin: Float64Array;
+  readonly #state: MarchState;
   readonly #angles: Float64Array;
   /** The summed response at each joint. */
   readonly #responses: readonly Float64Array[];
@@ -39,12 +42,12 @@ export class RampSolver {
   readonly #motion = new Float64Array(MOTION_SIZE);
   readonly #response = new Float64Array(RESPONSE_SIZE);
 
-  /** Each rotor's `spin` (rad/s) and angle (rad) are read at every evaluation. */
-  constructor(model: ModalModel, spin: Float64Array, angles: Float64Array) {
+  /** The state and each rotor's angle (rad) are read at every evaluation. */
+  constructor(model: ModalModel, state: MarchState, angles: Float64Array) {
     this.elementForce = new Float64Array(2 * model.elements.length);
     this.jointForce = new Float64Array(2 * model.joints.length);
     this.#model = model;
-    this.#spin = spin;
+    this.#state = state;
     this.#angles = angles;
     this.#responses = model.joints.map(() => new Float64Array(RESPONSE_SIZE));
     this.#jacobian = new LuInPlace(this.jointForce.length);
@@ -62,11 +65,14 @@ export class RampSolver {
       for (let axis = 0; axis < 2; axis++) {
         motion[X + axis] = position[2 * j + axis];
         motion[VX + axis] = velocity[2 * j + axis];
+        motion[ANCHOR + axis] = this.#state.position[2 * j + axis];
       }
-      setSpins(motion, joint, this.#spin);
+      setSpins(motion, joint, this.#state.spin);
       setAngles(motion, joint, this.#angles);
       const sum = this.#responses[j].fill(0);
       for (const e of joint.elements) {
+        motion[MEMORY] = this.#state.memory[2 * e];
+        motion[MEMORY + 1] = this.#state.memory[2 * e + 1];
         this.#model.elements[e].law.evaluate(motion, response);
         addScaled(sum, 1, response);
         for (let axis = 0; axis < 2; axis++) {

@@ -14,7 +14,8 @@ export const UNCONVERGED_STEPS = 3, WALL_STEPS = 6, LAST_STEP = 1, LAST_ELEMENT 
 export const COUNTER_COUNT = 9;
 
 function partSizes(model: ModalModel, moveCount: number) {
-  const unknowns = 2 * nonlinearJointCount(model);
+  const unknowns = 2 * nonlinearJointCount(model),
+    drives = model.rotors.length + model.loads.length;
   return {
     /** Modal displacements and velocities, laid out as sweep_table.ts says. */
     modes: 2 * CHUNK * chunksOf(model).length,
@@ -26,10 +27,12 @@ function partSizes(model: ModalModel, moveCount: number) {
     velocity: 3 * unknowns,
     /** Each element's CONTACT_CHANGE in the last step, over that step's length, 1/s. */
     contactRate: model.elements.length,
-    /** Each rotor's speed, rad/s, and the step and angle (rad) at which it took that speed. */
-    spin: model.rotors.length,
-    spinStep: model.rotors.length,
-    spinAngle: model.rotors.length,
+    /** Each element's x and y memory, if it has hysteresis, N. */
+    memory: 2 * model.elements.length,
+    /** Each drive's speed, rad/s, and the step and angle (rad) at which it took that speed. */
+    spin: drives,
+    spinStep: drives,
+    spinAngle: drives,
     /** What acts from the next step on, in the order and units of `inputsOf`. */
     inputs: inputsOf(model.machine).length,
     /** The outputs after the last whole step, in the order and units of `channelsOf`. */

@@ -49,7 +49,7 @@ export class StepReceptance {
   /** With the loads in the memory's `forces`, writes `free` at the start of its `moves`. */
   prepare(): void {
     const { moves, state: { freeMove, position, spin } } = this.#memory;
-    for (let rotor = 0; rotor < spin.length; rotor++) {
+    for (let rotor = 0; rotor < this.#spin.length; rotor++) {
       if (spin[rotor] !== this.#spin[rotor]) this.#stale = true;
       this.#spin[rotor] = spin[rotor];
     }

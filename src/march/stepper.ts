@@ -1,7 +1,6 @@
 // What the two ways of marching have in common: inputs in, channels out, and the end of a run.
 import { gapTo, THINNEST_GAP } from "../elements/walls.ts";
 import { initialInputs, type InputLayout, inputLayout } from "../model/channels.ts";
-import { RPM } from "../model/units.ts";
 import { dot } from "../numerics/vectors.ts";
 import { type ModalModel, stationPatterns } from "../structure/modal_model.ts";
 import { type Failure, failureError, FARTHEST_PROBE } from "./failure.ts";
@@ -13,15 +12,16 @@ import {
   UNCONVERGED_STEPS,
   WALL_STEPS,
 } from "./state.ts";
-import { modeSlots } from "./sweep_table.ts";
+import { CHUNK, modeSlots } from "./sweep_table.ts";
 
-/** A machine at rest, deflected, at time 0. */
+/** A machine at time 0. */
 export interface Start {
   /** Each rotor's speed. */
   readonly rpm: readonly number[];
-  /** Modal displacements. */
+  /** Modal displacements, and velocities if it is moving. */
   readonly q: Float64Array;
-  /** Each element's x and y force there, N. */
+  readonly v?: Float64Array;
+  /** Each element's x and y force there, N. It is also what one with hysteresis remembers. */
   readonly elementForce: Float64Array;
 }
 
@@ -34,7 +34,7 @@ export abstract class Stepper {
   protected readonly meanForce: Float64Array;
   /** How much of this step has been done; then the moment that `turnRotors` is for. From 0 to 1. */
   protected readonly progress: Float64Array = new Float64Array(2);
-  /** Each rotor's angle at that moment, rad. */
+  /** Each drive's angle at that moment, rad. */
   protected readonly angles: Float64Array;
   protected readonly layout: InputLayout;
   protected failure: Failure | undefined = undefined;
@@ -42,7 +42,7 @@ export abstract class Stepper {
   protected unconverged = -1;
   /** An element that touched its wall in this step, or -1. */
   #touched = -1;
-  /** Each rotor's angular acceleration over this step, rad/s^2. */
+  /** Each drive's angular acceleration over this step, rad/s^2. */
   readonly #acceleration: Float64Array;
 
   constructor(model: ModalModel, rate: number, state: MarchState, start: Start) {
@@ -50,13 +50,17 @@ export abstract class Stepper {
     this.rate = rate;
     this.state = state;
     this.meanForce = start.elementForce.slice();
-    this.angles = new Float64Array(model.rotors.length);
+    this.angles = new Float64Array(state.spin.length);
     this.layout = inputLayout(model.machine);
-    this.#acceleration = new Float64Array(model.rotors.length);
-    modeSlots(model).forEach((slot, mode) => state.modes[slot] = start.q[mode]);
+    this.#acceleration = new Float64Array(state.spin.length);
+    modeSlots(model).forEach((slot, mode) => {
+      state.modes[slot] = start.q[mode];
+      state.modes[slot + CHUNK] = start.v?.[mode] ?? 0;
+    });
+    state.memory.set(start.elementForce.map((force) => 0 - force));
     state.position.set(stationPatterns(model).map((pattern) => dot(pattern, start.q)));
     state.inputs.set(initialInputs(model.machine, start.rpm));
-    state.spin.set(start.rpm.map((rpm) => rpm * RPM));
+    state.spin.set(this.layout.drives.map(({ speed, unit }) => state.inputs[speed] * unit));
   }
 
   /** Takes the modes, `position` and `meanForce` through one whole step, or sets `failure`. */
@@ -88,13 +92,14 @@ export abstract class Stepper {
   /** A new speed holds from the start of the step; the unbalance feels the change as one impulse. */
   #begin(): void {
     const { inputs, spin, spinStep, spinAngle, counters } = this.state;
-    for (let rotor = 0; rotor < spin.length; rotor++) {
-      const wanted = inputs[rotor] * RPM;
-      this.#acceleration[rotor] = (wanted - spin[rotor]) * this.rate;
-      if (wanted === spin[rotor]) continue;
-      spinAngle[rotor] += spin[rotor] * (counters[STEPS] - spinStep[rotor]) / this.rate;
-      spinStep[rotor] = counters[STEPS];
-      spin[rotor] = wanted;
+    const { drives } = this.layout;
+    for (let d = 0; d < spin.length; d++) {
+      const wanted = inputs[drives[d].speed] * drives[d].unit;
+      this.#acceleration[d] = (wanted - spin[d]) * this.rate;
+      if (wanted === spin[d]) continue;
+      spinAngle[d] += spin[d] * (counters[STEPS] - spinStep[d]) / this.rate;
+      spinStep[d] = counters[STEPS];
+      spin[d] = wanted;
     }
     for (let i = 0; i < this.meanForce.length; i++) this.meanForce[i] = 0;
     this.progress[0] = 0;
@@ -108,14 +113,15 @@ export abstract class Stepper {
    */
   protected turnRotors(forces: Float64Array, probesAt: number, loadsAt: number): void {
     const { inputs, spin, spinStep, spinAngle, counters } = this.state;
-    const { forces: first, unbalanceScales, base } = this.layout;
+    const { forces: first, unbalanceScales, base, drives } = this.layout;
     for (let i = first; i < unbalanceScales; i++) forces[probesAt++] = inputs[i];
-    for (let rotor = 0; rotor < spin.length; rotor++) {
-      const steps = counters[STEPS] - spinStep[rotor] + this.progress[1];
-      const angle = this.angles[rotor] = spinAngle[rotor] + spin[rotor] * steps / this.rate;
-      const scale = inputs[unbalanceScales + rotor];
+    for (let d = 0; d < spin.length; d++) {
+      const steps = counters[STEPS] - spinStep[d] + this.progress[1];
+      const angle = this.angles[d] = spinAngle[d] + spin[d] * steps / this.rate;
+      const scale = inputs[drives[d].scale], isRotor = d < this.model.rotors.length;
       const cos = scale * Math.cos(angle), sin = scale * Math.sin(angle);
-      const radial = spin[rotor] * spin[rotor], tangential = this.#acceleration[rotor];
+      const radial = isRotor ? spin[d] * spin[d] : 1;
+      const tangential = isRotor ? this.#acceleration[d] : 0;
       forces[loadsAt++] = radial * cos + tangential * sin;
       forces[loadsAt++] = radial * sin - tangential * cos;
     }
@@ -157,17 +163,16 @@ export abstract class Stepper {
     const { channels, position, inputs, spin, spinStep, spinAngle, counters } = this.state;
     const { elements, joints } = this.model;
     let next = 0;
-    for (let e = 0; e < elements.length; e++) {
+    for (let e = 0; e < this.model.machine.elements.length; e++) {
       channels[next++] = position[2 * elements[e].joint];
       channels[next++] = position[2 * elements[e].joint + 1];
       channels[next++] = this.meanForce[2 * e];
       channels[next++] = this.meanForce[2 * e + 1];
     }
     for (let i = 2 * joints.length; i < position.length; i++) channels[next++] = position[i];
-    for (let rotor = 0; rotor < spin.length; rotor++) {
-      const steps = counters[STEPS] - spinStep[rotor];
-      channels[next++] = inputs[rotor];
-      channels[next++] = spinAngle[rotor] + spin[rotor] * steps / this.rate;
+    for (let d = 0; d < spin.length; d++) {
+      channels[next++] = inputs[this.layout.drives[d].speed];
+      channels[next++] = spinAngle[d] + spin[d] * (counters[STEPS] - spinStep[d]) / this.rate;
     }
   }
 }

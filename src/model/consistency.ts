@@ -1,5 +1,6 @@
 // The checks that span several keys of a model: references, names, geometry and size.
 import { moduleOf } from "../elements/registry.ts";
+import { structureProblems } from "./matrix_structure.ts";
 import { findPlace, nodeCount, nodeProblem, placeKey } from "./places.ts";
 import type { Problem } from "./problems.ts";
 import type { Machine } from "./schema.ts";
@@ -9,7 +10,7 @@ import { brief, suggest } from "./wording.ts";
 const MOST_NODES = 400;
 /** A step may factorise a dense matrix of up to twice this size. */
 const MOST_ELEMENTS = 200;
-const MOST_PROBES = 500;
+const MOST_PROBES = 500, MOST_LOADS = 50;
 
 function* materialProblems(machine: Machine): Generator<Problem> {
   for (const [name, material] of Object.entries(machine.materials)) {
@@ -59,7 +60,7 @@ function* rotorProblems(machine: Machine): Generator<Problem> {
 /** The lists given share one set of names, because their names end up side by side. */
 function* repeatedNames(
   machine: Machine,
-  lists: readonly ("rotors" | "structures" | "elements" | "probes")[],
+  lists: readonly ("rotors" | "structures" | "loads" | "elements" | "probes")[],
 ): Generator<Problem> {
   const firstUse = new Map<string, string>();
   for (const key of lists) {
@@ -75,14 +76,18 @@ function* repeatedNames(
 }
 
 function* placeProblems(machine: Machine): Generator<Problem> {
-  for (const key of ["elements", "probes"] as const) {
-    for (const [i, item] of machine[key].entries()) {
-      const at = findPlace(machine, item.at);
-      if (typeof at === "string") yield { path: [key, i, "at"], message: at };
-      else if (at.on === "ground") {
-        yield { path: [key, i, "at"], message: "name a place on a rotor or a structure." };
-      }
-    }
+  const placed = [
+    ...(["elements", "probes"] as const).flatMap((key) =>
+      machine[key].map(({ at }, i) => ({ at, path: [key, i, "at"] }))
+    ),
+    ...machine.loads.flatMap(({ forces }, i) =>
+      forces.map(({ at }, f) => ({ at, path: ["loads", i, "forces", f, "at"] }))
+    ),
+  ];
+  for (const { at: text, path } of placed) {
+    const at = findPlace(machine, text);
+    if (typeof at === "string") yield { path, message: at };
+    else if (at.on === "ground") yield { path, message: "name a place on a rotor or a structure." };
   }
   for (const [i, element] of machine.elements.entries()) {
     const path = ["elements", i, "against"];
@@ -106,7 +111,12 @@ function* sizeProblems(machine: Machine): Generator<Problem> {
   if (machine.rotors.length + machine.structures.length === 0) {
     yield { path: ["rotors"], message: "a model needs at least one rotor or structure." };
   }
-  for (const [key, most] of [["elements", MOST_ELEMENTS], ["probes", MOST_PROBES]] as const) {
+  for (
+    const [key, most] of [["elements", MOST_ELEMENTS], ["probes", MOST_PROBES], [
+      "loads",
+      MOST_LOADS,
+    ]] as const
+  ) {
     const count = machine[key].length;
     if (count > most) {
       yield { path: [key], state: `${count} long`, message: `the limit is ${most}.` };
@@ -119,7 +129,13 @@ export function consistencyProblems(machine: Machine): Problem[] {
     ...sizeProblems(machine),
     ...materialProblems(machine),
     ...rotorProblems(machine),
-    ...repeatedNames(machine, ["rotors", "structures"]),
+    ...machine.structures.flatMap((def, i) =>
+      [...structureProblems(def)].map((each) => ({
+        ...each,
+        path: ["structures", i, ...each.path],
+      }))
+    ),
+    ...repeatedNames(machine, ["rotors", "structures", "loads"]),
     ...repeatedNames(machine, ["elements", "probes"]),
     ...placeProblems(machine),
   ];

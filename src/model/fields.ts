@@ -58,6 +58,8 @@ export function wholeNumber(least: number): z.ZodType<number> {
 
 export const text: z.ZodString = z.string({ error: "give text in quotes." });
 
+export const flag: z.ZodBoolean = z.boolean({ error: "give true or false, unquoted." });
+
 export const name: z.ZodString = text.regex(/^[^\p{Cc}\s](?:\P{Cc}*[^\p{Cc}\s])?$/u, {
   error: "a name cannot be empty, hold a control character, or start or end with a space.",
 });

@@ -16,8 +16,9 @@ export function shaftLength(rotor: RotorDef): number {
   return rotor.shaft.reduce((sum, run) => sum + run.count * run.length, 0);
 }
 
-/** Every point that any mode of the structure names. */
+/** Every point that the structure, or any mode of it, names. */
 export function pointsOf(structure: StructureDef): string[] {
+  if (structure.points !== undefined) return Object.keys(structure.points);
   return [...new Set(structure.modes.flatMap((mode) => Object.keys(mode.shape)))];
 }
 
@@ -47,7 +48,10 @@ export function findPlace(machine: Machine, text: string): Place | string {
   if (structure >= 0) {
     const points = pointsOf(machine.structures[structure]);
     if (points.includes(spot)) return { on: "structure", structure, point: spot };
-    return `no mode of ${quote(body)} has the point ${quote(spot)}. ${suggest(spot, points)}`;
+    const lack = machine.structures[structure].points
+      ? `${quote(body)} lacks`
+      : `no mode of ${quote(body)} has`;
+    return `${lack} the point ${quote(spot)}. ${suggest(spot, points)}`;
   }
 
   const bodies = [...machine.rotors, ...machine.structures].map(({ name }) => name);

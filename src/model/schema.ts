@@ -13,6 +13,7 @@ import {
   text,
   wholeNumber,
 } from "./fields.ts";
+import { matrixKeys } from "./matrix_structure.ts";
 import { STANDARD_GRAVITY } from "./units.ts";
 
 const bodyName = name.regex(/^[^:]*$/, {
@@ -68,7 +69,21 @@ const mode = table({
 
 const structure = table({
   name: bodyName,
-  modes: list(mode).min(1, { error: "give at least one mode." }),
+  modes: list(mode).default([]),
+  ...matrixKeys,
+});
+
+const force = table({
+  at: place,
+  fx: quantity("force").default(0),
+  fy: quantity("force").default(0),
+  phaseDeg: quantity("degrees").default(0),
+});
+
+const load = table({
+  name,
+  hz: quantity("hz", "nonNegative"),
+  forces: list(force).min(1, { error: "give at least one force." }),
 });
 
 const element = z.discriminatedUnion("type", ELEMENT_SCHEMAS, {
@@ -89,6 +104,7 @@ export const machineSchema = table({
   structures: list(structure).default([]),
   elements: list(element).default([]),
   probes: list(table({ name, at: place })).default([]),
+  loads: list(load).default([]),
 });
 
 /**

@@ -127,6 +127,12 @@ export function resolveSettings(machine: Machine, options: SimulationOptions): S
   const rate = requireBetween("rate", options.rate ?? DEFAULT_RATE, 1, 1e7);
   requireChoice("start", start, STARTS);
   requireFitsMethod(options, method);
+  for (const { name, hz } of machine.loads) {
+    if (hz <= rate / 2) continue;
+    throw new InputError(
+      `${name}.hz is ${hz}, over half the rate. Raise the rate well above ${2 * hz}.`,
+    );
+  }
   return {
     rate,
     start,
@@ -146,8 +152,9 @@ export function inputChecker(
   rate: number,
 ): (values: unknown) => [index: number, value: number][] {
   const find = signalFinder(inputsOf(machine), "input");
-  const { forces, unbalanceScales, base } = inputLayout(machine);
+  const { forces, unbalanceScales, base, loads } = inputLayout(machine);
   const limits = (index: number): [number, number] => {
+    if (index >= loads) return [0, (index - loads) % 2 === 0 ? rate / 2 : LARGEST_UNBALANCE_SCALE];
     if (index < unbalanceScales) return [-LARGEST_FORCE, LARGEST_FORCE];
     return index < base
       ? [0, LARGEST_UNBALANCE_SCALE]

@@ -1,6 +1,6 @@
 // The state at time 0.
 import { FX, FY, STIFFNESS } from "../elements/force_law.ts";
-import { springLaw } from "../elements/linear.ts";
+import { linearLaw } from "../elements/linear.ts";
 import { gapTo } from "../elements/walls.ts";
 import type { Start } from "../march/stepper.ts";
 import { addScaled, dot, maxAbs } from "../numerics/vectors.ts";
@@ -45,7 +45,7 @@ function nudge(model: ModalModel, equilibrium: Equilibrium, point: OperatingPoin
     joints: model.joints.map((joint) => ({ ...joint, linear: true, walls: [] })),
     elements: model.elements.map((element, e) => ({
       ...element,
-      law: springLaw(equilibrium.responses[e].subarray(STIFFNESS, STIFFNESS + 4)),
+      law: linearLaw(equilibrium.responses[e].subarray(STIFFNESS, STIFFNESS + 4)),
     })),
   };
   const steadyLoad = nudgeLoad(model, point.spin[0] < 0 ? -1 : 1);

@@ -44,10 +44,13 @@ function* speedWarnings(
   inputs: ArrayLike<number>,
 ): Generator<string> {
   const { rate, numericalDamping } = settings;
-  for (const [i, { name }] of machine.rotors.entries()) {
-    const rpm = Math.abs(inputs[i]), stepsPerTurn = 60 * rate / rpm;
+  for (const [d, { name, speed, unit }] of inputLayout(machine).drives.entries()) {
+    const rpm = Math.abs(inputs[speed]) * (unit / RPM), stepsPerTurn = 60 * rate / rpm;
     if (stepsPerTurn < ENOUGH_STEPS_PER_TURN) {
-      yield `Rotor ${quote(name)} gets only ${brief(stepsPerTurn)} steps a turn, so amplitudes ` +
+      const [drive, turn] = d < machine.rotors.length ? ["Rotor", "turn"] : ["Load", "cycle"];
+      yield `${drive} ${quote(name)} gets only ${
+        brief(stepsPerTurn)
+      } steps a ${turn}, so amplitudes ` +
         `and phases lose accuracy. Raise the rate to ${
           Math.ceil(ENOUGH_STEPS_PER_TURN * rpm / 60)
         } or more.`;
@@ -79,7 +82,7 @@ function* baseWarnings(machine: Machine, inputs: ArrayLike<number>): Generator<s
   for (const { name, modes } of machine.structures) {
     if (modes.some((mode) => mode.participation !== undefined)) continue;
     yield `The base accelerates, but no mode of ${quote(name)} has a participation, so that ` +
-      "structure's own inertia is left out. Give its modes one.";
+      "structure's own inertia is left out. Give it by modes that have one.";
   }
 }
 

@@ -1,9 +1,17 @@
 // The time-domain half of the alternating frequency-time method: the
 // force laws along one period of a motion, and the series of those forces with its derivatives.
-import { DAMPING, MOTION_SIZE, RESPONSE_SIZE, STIFFNESS, VX, X } from "../elements/force_law.ts";
+import {
+  COMPLIANCE,
+  DAMPING,
+  MOTION_SIZE,
+  RESPONSE_SIZE,
+  STIFFNESS,
+  VX,
+  X,
+} from "../elements/force_law.ts";
 import { powerOfTwoFrom } from "../numerics/vectors.ts";
 import { analyse, differentiate, synthesise } from "../signal/harmonics.ts";
-import { type Joint, type ModalModel, setSpins } from "../structure/modal_model.ts";
+import { complianceOf, type Joint, type ModalModel, setSpins } from "../structure/modal_model.ts";
 
 /** The x and y series of a motion or a force: see signal/harmonics.ts. */
 export type Orbit = readonly [Float64Array, Float64Array];
@@ -35,6 +43,9 @@ export function sampleResponses(
   const rows = Array.from({ length: RESPONSE_SIZE }, () => new Float64Array(count));
   const motion = new Float64Array(MOTION_SIZE), response = new Float64Array(RESPONSE_SIZE);
   setSpins(motion, joint, spin);
+  if (elements.some((e) => model.elements[e].law.rigid)) {
+    motion[COMPLIANCE] = complianceOf(model, joint, 1e3 * Math.max(1, ...model.omega));
+  }
   for (let n = 0; n < count; n++) {
     for (const axis of [0, 1]) {
       motion[X + axis] = position[axis][n];

@@ -3,12 +3,13 @@ import { Matrix } from "ml-matrix";
 import { sourceOf } from "../model/machine.ts";
 import { findPlace, type Place, pointsOf } from "../model/places.ts";
 import { modelError } from "../model/problems.ts";
-import type { Machine, StructureDef } from "../model/schema.ts";
+import type { Machine } from "../model/schema.ts";
 import { addScaled } from "../numerics/vectors.ts";
-import { compileJoints, requireSupported } from "./joints.ts";
+import { compileJoints, type Dashpots, requireSupported } from "./joints.ts";
 import type { ModalModel, ModeGroup, Rotor, Station } from "./modal_model.ts";
 import { type RotorMatrices, rotorMatrices } from "./rotor_matrices.ts";
 import { rotorModes } from "./rotor_modes.ts";
+import { structureModes } from "./structure_modes.ts";
 import { truncate, type TruncatedModes } from "./truncation.ts";
 
 /** The per-mode arrays, which each rotor and structure fills its own range of. */
@@ -27,7 +28,7 @@ function emptyStation(modeCount: number): Station {
 function loadedNodes(machine: Machine, rotor: number): Set<number> {
   const places = [
     ...machine.elements.flatMap(({ at, against }) => [at, against]),
-    ...machine.probes.map(({ at }) => at),
+    ...[...machine.probes, ...machine.loads.flatMap(({ forces }) => forces)].map(({ at }) => at),
   ].map((text) => findPlace(machine, text) as Place);
   return new Set([
     ...places.flatMap((place) => place.on === "rotor" && place.rotor === rotor ? [place.node] : []),
@@ -88,21 +89,29 @@ function compileRotor(
   return { xPlane, yPlane, residualCount, polar, unbalance, nodes };
 }
 
-/** The patterns of a structure's point. A mode that does not name the point does not move it. */
-function pointStation(def: StructureDef, point: string, first: number, modeCount: number): Station {
-  const [x, y] = emptyStation(modeCount);
-  def.modes.forEach(({ shape }, i) => {
-    if (Object.hasOwn(shape, point)) [x[first + i], y[first + i]] = shape[point];
-  });
-  return [x, y];
+/** A load is cos(angle) times the first pattern, plus sin(angle) times the second. */
+function loadStation(
+  { forces }: Machine["loads"][number],
+  stationOf: (place: string) => Station,
+  modeCount: number,
+): Station {
+  const [cosine, sine] = emptyStation(modeCount);
+  for (const { at, fx, fy, phaseDeg } of forces) {
+    stationOf(at).forEach((pattern, axis) => {
+      addScaled(cosine, [fx, fy][axis] * Math.cos(phaseDeg * Math.PI / 180), pattern);
+      addScaled(sine, -[fx, fy][axis] * Math.sin(phaseDeg * Math.PI / 180), pattern);
+    });
+  }
+  return [cosine, sine];
 }
 
 /** @param cutoffHz A rotor's modes above this give way to residual vectors. */
 export function compileModel(machine: Machine, cutoffHz = Infinity): ModalModel {
   requireSupported(machine, machine.elements.keys());
   const planes = machine.rotors.map((_, index) => rotorPlane(machine, index, cutoffHz));
+  const bodies = machine.structures.map((_, index) => structureModes(machine, index));
   const modeCount = planes.reduce((sum, plane) => sum + 2 * plane.omega.length, 0) +
-    machine.structures.reduce((sum, structure) => sum + structure.modes.length, 0);
+    bodies.reduce((sum, body) => sum + body.omega.length, 0);
   const modes: Modes = {
     modeCount,
     omega: new Float64Array(modeCount),
@@ -118,16 +127,29 @@ export function compileModel(machine: Machine, cutoffHz = Infinity): ModalModel 
     groups.push(rotor.xPlane, rotor.yPlane);
     return rotor;
   });
-  const structures = machine.structures.map((def) => {
-    const group = { first: nextMode(), count: def.modes.length };
+  const dashpots: Dashpots[] = [];
+  const structures = bodies.map((body, index) => {
+    const group = { first: nextMode(), count: body.omega.length };
+    const station = (shapes: readonly (readonly number[])[]): Station => {
+      const patterns = emptyStation(modeCount);
+      shapes.forEach((shape, axis) => patterns[axis].set(shape, group.first));
+      return patterns;
+    };
     groups.push(group);
-    modes.omega.set(def.modes.map((mode) => 2 * Math.PI * mode.hz), group.first);
-    modes.dampingRatio.set(def.modes.map((mode) => mode.dampingRatio), group.first);
-    modes.base.forEach((load, axis) =>
-      load.set(def.modes.map((mode) => 0 - (mode.participation?.[axis] ?? 0)), group.first)
+    modes.omega.set(body.omega, group.first);
+    modes.dampingRatio.set(body.dampingRatio, group.first);
+    station(body.participation).forEach((pattern, axis) =>
+      addScaled(modes.base[axis], -1, pattern)
     );
-    const points = pointsOf(def).map((point) => pointStation(def, point, group.first, modeCount));
-    return { modes: group, points };
+    for (let i = 0; i < body.dashpots.length; i += 2) {
+      const pair = body.dashpots.slice(i, i + 2);
+      dashpots.push({
+        name: `the damping of ${machine.structures[index].name}`,
+        station: station(pair.map(({ shape }) => shape)),
+        damping: [pair[0].damping, 0, 0, pair[1]?.damping ?? 0],
+      });
+    }
+    return { modes: group, points: body.shapes.map(station) };
   });
 
   const stationAt = (place: Place): Station => {
@@ -136,6 +158,7 @@ export function compileModel(machine: Machine, cutoffHz = Infinity): ModalModel 
     const point = pointsOf(machine.structures[place.structure]).indexOf(place.point);
     return structures[place.structure].points[point];
   };
+  const stationOf = (text: string): Station => stationAt(findPlace(machine, text) as Place);
   return {
     machine,
     cutoffHz,
@@ -143,7 +166,8 @@ export function compileModel(machine: Machine, cutoffHz = Infinity): ModalModel 
     groups,
     rotors,
     structures,
-    ...compileJoints(machine, stationAt),
-    probes: machine.probes.map(({ at }) => stationAt(findPlace(machine, at) as Place)),
+    ...compileJoints(machine, stationAt, dashpots),
+    probes: machine.probes.map(({ at }) => stationOf(at)),
+    loads: machine.loads.map((load) => loadStation(load, stationOf, modeCount)),
   };
 }

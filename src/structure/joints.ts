@@ -1,4 +1,5 @@
 // A machine's elements, gathered into joints.
+import { linearLaw } from "../elements/linear.ts";
 import { moduleOf } from "../elements/registry.ts";
 import { sourceOf } from "../model/machine.ts";
 import { findPlace, type Place, placeKey, shaftLength } from "../model/places.ts";
@@ -20,9 +21,18 @@ export function requireSupported(machine: Machine, elements: Iterable<number>): 
   if (problems.length > 0) throw modelError(sourceOf(machine), machine, problems);
 }
 
+/** Part of a structure's own damping, which couples its modes and so acts as an element does. */
+export interface Dashpots {
+  readonly name: string;
+  readonly station: Station;
+  /** xx, xy, yx, yy, N s/m. */
+  readonly damping: number[];
+}
+
 export function compileJoints(
   machine: Machine,
   stationAt: (place: Place) => Station,
+  dashpots: readonly Dashpots[],
 ): { joints: Joint[]; elements: Element[] } {
   const laws = machine.elements.map((def) => moduleOf(def).createLaw(def));
   const ends = machine.elements.map(({ at, against }) =>
@@ -56,5 +66,10 @@ export function compileJoints(
     law: laws[i],
     joint: joints.findIndex((joint) => joint.elements.includes(i)),
   }));
+  for (const { name, station, damping } of dashpots) {
+    const unplaced = { walls: [], rotorAt: -1, rotorAgainst: -1, farthest: Infinity };
+    joints.push({ station, elements: [elements.length], linear: true, ...unplaced });
+    elements.push({ name, law: linearLaw([0, 0, 0, 0], damping), joint: joints.length - 1 });
+  }
   return { joints, elements };
 }

@@ -1,6 +1,6 @@
 // The compiled machine that every solver works on. It never changes, and knows no step size.
 //
-//   q'' + 2 zeta omega q' + omega^2 q = weight + base + gyroscopic + unbalance + shapes * forces
+//   q'' + 2 zeta omega q' + omega^2 q = weight + base + gyroscopic + unbalance + loads + shapes * forces
 //
 // A "pattern" is a vector over all modes. As a row it reads a displacement from q; as a column it
 // is the modal load of a unit force.
@@ -79,10 +79,13 @@ export interface ModalModel {
   readonly rotors: readonly Rotor[];
   /** Every point of each structure. */
   readonly structures: readonly { modes: ModeGroup; points: readonly Station[] }[];
+  /** The machine's own, and then any that stand for a structure's damping and have no channels. */
   readonly elements: readonly Element[];
   /** The nonlinear ones come first. */
   readonly joints: readonly Joint[];
   readonly probes: readonly Station[];
+  /** Each harmonic load at the angles 0 and a quarter turn. */
+  readonly loads: readonly Station[];
 }
 
 /** The x and y patterns of every joint and then every probe. */
@@ -90,9 +93,26 @@ export function stationPatterns(model: ModalModel): Float64Array[] {
   return [...model.joints.map((joint) => joint.station), ...model.probes].flat();
 }
 
-/** Each rotor's two unbalance patterns, then the base's two, and last the weight. */
+/** The two patterns of each rotor's unbalance, and then of each harmonic load. */
+export function drivePatterns(model: ModalModel): Station[] {
+  return [...model.rotors.map((rotor) => rotor.unbalance), ...model.loads];
+}
+
+/** All of `drivePatterns`, then the base's two, and last the weight. */
 export function loadPatterns(model: ModalModel): Float64Array[] {
-  return [...model.rotors.flatMap((rotor) => rotor.unbalance), ...model.base, model.weight];
+  return [...drivePatterns(model).flat(), ...model.base, model.weight];
+}
+
+/** A smooth measure of how far a unit force moves a joint at about this frequency (rad/s), m/N. */
+export function complianceOf(model: ModalModel, joint: Joint, frequency: number): number {
+  return Math.max(
+    ...joint.station.map((pattern) =>
+      pattern.reduce(
+        (sum, shape, i) => sum + shape ** 2 / (model.omega[i] ** 2 + frequency ** 2),
+        0,
+      )
+    ),
+  );
 }
 
 export function nonlinearJointCount(model: ModalModel): number {

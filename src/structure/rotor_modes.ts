@@ -1,6 +1,6 @@
 // The modes of one plane of a rotor that is free in space and not spinning: K phi = omega^2 M phi.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { symmetricEigen } from "../numerics/symmetric_eigen.ts";
+import { symmetricEigen, symmetricPart } from "../numerics/symmetric_eigen.ts";
 import { addScaled, dot } from "../numerics/vectors.ts";
 import type { RotorMatrices } from "./rotor_matrices.ts";
 
@@ -18,7 +18,7 @@ const RESOLUTION = 1e-4;
 export function rotorModes(matrices: RotorMatrices): RotorModes | undefined {
   const { mass, stiffness, nodeZ } = matrices;
   // With M = L L', the vectors L' phi solve an ordinary symmetric problem.
-  const cholesky = new CholeskyDecomposition(Matrix.add(mass, mass.transpose()).mul(0.5));
+  const cholesky = new CholeskyDecomposition(symmetricPart(mass));
   if (!cholesky.isPositiveDefinite()) return;
   const upper = cholesky.lowerTriangularMatrix.transpose();
   const toShape = cholesky.solve(cholesky.lowerTriangularMatrix);

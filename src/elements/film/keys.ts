@@ -45,7 +45,7 @@ const keys = table({
   roughness: quantity("length", "positive").optional(),
   wallFriction: pureNumber("nonNegative").optional(),
   solver: choice(METHODS).optional(),
-  table: z.boolean({ error: "give true or false, unquoted." }).optional(),
+  table: flag.optional(),
 });
 
 export type FilmDef = z.output<typeof keys>;
