@@ -11,7 +11,7 @@ import {
   STIFFNESS,
   X,
 } from "../elements/force_law.ts";
-import { moduleOf } from "../elements/registry.ts";
+import { doubtsAbout, moduleOf } from "../elements/registry.ts";
 import { InputError } from "../errors.ts";
 import { defineModel, sourceOf } from "../model/machine.ts";
 import { findPlace, type Place } from "../model/places.ts";
@@ -93,11 +93,14 @@ export function analyseBearing(
     .map((place) => place.on === "rotor" ? rpm[place.rotor] : 0);
   const spin = Float64Array.from(speeds, (speed) => speed * RPM), sum = speeds[0] + speeds[1];
 
+  const warnings = doubtsAbout([def]);
   const found = balance(film ? fineLaw(film) : moduleOf(def).createLaw(def), spin, load);
   if (typeof found === "string") {
     throw refusal(
       `element ${quote(name)} has no equilibrium under a load of ${load} N. Check the load's ` +
-        "unit, and that the element has stiffness in y.",
+        "unit, and that the element has stiffness in y." + warnings.map((each) =>
+          `\n${each}`
+        ).join(""),
     );
   }
   const { q: [x, y], responses: [response] } = found, motion = new Float64Array(MOTION_SIZE);
@@ -111,10 +114,11 @@ export function analyseBearing(
   const [boreX, boreY] = [x, y].map((value, axis) => value + (film?.offset?.[axis] ?? 0));
   const clearance = "radialClearance" in def ? def.radialClearance : 0;
   const offset = Math.hypot(boreX, boreY);
-  const warnings = [...moduleOf(def).doubts?.(def) ?? []];
   if (survey?.wallLoad) {
     warnings.push(
-      `the journal is on its wall, which carries ${brief(survey.wallLoad)} N. The figures ` +
+      `Element ${quote(name)}: the journal is on its wall, which carries ${
+        brief(survey.wallLoad)
+      } N. The figures ` +
         "depend on roughness and wallFriction.",
     );
   }
@@ -137,6 +141,6 @@ export function analyseBearing(
       ? film.viscosity * Math.abs(sum) / 60 * film.length * film.diameter *
         (film.diameter / 2 / clearance) ** 2 / load
       : null,
-    warnings: warnings.map((warning) => `Element ${quote(name)}: ${warning}`),
+    warnings,
   };
 }

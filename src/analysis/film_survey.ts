@@ -29,16 +29,18 @@ function thinnest({ spec: { extent } }: Pad, x: number, y: number, clearance: nu
  * Int fill / H dt. Past the film's rupture the oil runs on in streamers, which fill the share
  * (gap at the rupture) / gap of the length.
  */
-function shearIntegral({ spec }: Pad, { grid, pressure }: FieldSolver, sense: number): number {
-  const { gap, width } = grid.cells, { count, closed } = grid;
+function shearIntegral(field: FieldSolver, sense: number): number {
+  const { grid: { cells: { gap, width }, count, closed }, pressure } = field,
+    wet = field.wetShares();
   const first = closed ? pressure.indexOf(Math.max(...pressure)) : sense > 0 ? 0 : count - 1;
-  const dryBelow = spec.cavitationPressure * (1 - 1e-9);
-  const canRupture = spec.cavitation !== "none" && pressure.some((p) => p !== spec.level);
-  let oil = gap[first], sum = 0;
+  // The share of the length that has ruptured, and the mean depth of the oil there.
+  let dry = 0, oil = 0, sum = 0;
   for (let n = 0; n < count; n++) {
-    const i = (first + sense * n + count) % count;
-    oil = canRupture && pressure[i] <= dryBelow ? Math.min(oil, gap[i]) : gap[i];
-    sum += oil * width[i] / gap[i] ** 2;
+    const i = (first + sense * n + count) % count, now = 1 - wet[i];
+    const fresh = now > dry ? 1 - dry / now : 0;
+    oil = Math.min(gap[i], oil + fresh * (gap[i] - oil));
+    dry = now;
+    sum += (gap[i] + dry * (oil - gap[i])) * width[i] / gap[i] ** 2;
   }
   return sum;
 }
@@ -51,7 +53,7 @@ function filmLoss(def: FilmDef, bore: Bore, fields: FieldSolver[], motion: Float
     const { grid: { cells: { nx, ny, width } }, pressure } = fields[k];
     const x = motion[X] - pad.x, y = motion[Y] - pad.y;
     const shear = def.viscosity * sliding ** 2 / bore.padClearance *
-      shearIntegral(pad, fields[k], oilSpeed < 0 ? -1 : 1);
+      shearIntegral(fields[k], oilSpeed < 0 ? -1 : 1);
     const atEdges = pad.spec.level + pad.spec.edgePressure;
     const pumping = pressure.reduce(
       (sum, p, i) => sum + (p - atEdges) * width[i] * oilSpeed * (y * nx[i] - x * ny[i]),

@@ -34,6 +34,10 @@ export function* doubts(def: FilmDef): Generator<string> {
   if (supplyPressure > 0 && supplyPressure < WEAKEST_SUPPLY) {
     yield `a supplyPressure of ${brief(supplyPressure)} Pa is next to none. For bar write "3 bar".`;
   }
+  if (supplyPressure > 0 && def.feed === "thickest" && film === "finite") {
+    yield 'with feed = "thickest" the supply pushes the journal towards its wall however near the ' +
+      'centre it is, so a light load has no equilibrium. A real feed is bore = "grooved".';
+  }
   if (cavitationPressure < DEEPEST_VACUUM) {
     yield `a cavitationPressure of ${brief(cavitationPressure)} Pa is below a vacuum.`;
   }

@@ -1,5 +1,6 @@
 // Every type of element. A new one is a file that exports `schema` and `createLaw`, listed here.
 import type { z } from "zod";
+import { quote } from "../model/wording.ts";
 import * as boucWen from "./bouc_wen.ts";
 import type { ForceLaw, Unsupported } from "./force_law.ts";
 import * as forceTable from "./force_table.ts";
@@ -54,4 +55,11 @@ export const ELEMENT_TYPE_NAMES: readonly string[] = [...BY_TYPE.keys()];
 
 export function moduleOf(def: Definition): ElementModule {
   return BY_TYPE.get(def.type)!;
+}
+
+/** A sentence for each doubt about each of these elements. */
+export function doubtsAbout(defs: readonly Definition[]): string[] {
+  return defs.flatMap((def) =>
+    [...moduleOf(def).doubts?.(def) ?? []].map((doubt) => `Element ${quote(def.name)}: ${doubt}`)
+  );
 }

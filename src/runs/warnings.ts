@@ -1,5 +1,5 @@
 // Reasons to doubt a run that is nonetheless allowed: likely slips of unit, and limits of the theory.
-import { moduleOf } from "../elements/registry.ts";
+import { doubtsAbout, moduleOf } from "../elements/registry.ts";
 import { LAST_ELEMENT, LAST_STEP, UNCONVERGED_STEPS, WALL_STEPS } from "../march/state.ts";
 import { channelsOf, inputLayout, signalFinder } from "../model/channels.ts";
 import { findPlace, type Place, shaftLength } from "../model/places.ts";
@@ -32,9 +32,7 @@ function* modelWarnings(machine: Machine): Generator<string> {
       yield `Element ${quote(def.name)}: "at" is the inner part, so this is a stator inside a ` +
         'hollow rotor. For a rotor inside its stator, swap "at" and "against".';
     }
-    for (const doubt of moduleOf(def).doubts?.(def) ?? []) {
-      yield `Element ${quote(def.name)}: ${doubt}`;
-    }
+    yield* doubtsAbout([def]);
   }
 }
 

@@ -1,4 +1,5 @@
 // Static equilibrium: the rotors spin and carry their weight, with no unbalance.
+import { doubtsAbout } from "../elements/registry.ts";
 import { THINNEST_GAP } from "../elements/walls.ts";
 import { InputError } from "../errors.ts";
 import { sourceOf } from "../model/machine.ts";
@@ -100,6 +101,7 @@ export function staticEquilibrium(model: ModalModel, point: OperatingPoint): Equ
   if (typeof found !== "string") return found;
   throw new InputError(
     `${sourceOf(model.machine)}: there is no static equilibrium to start from: ${found} ` +
-      'To start centred instead, use the start "rest" (--start rest).',
+      'To start centred instead, use the start "rest" (--start rest).' +
+      doubtsAbout(model.machine.elements).map((doubt) => `\n${doubt}`).join(""),
   );
 }

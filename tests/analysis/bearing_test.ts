@@ -185,3 +185,36 @@ Deno.test("a spring has its own figures, an inter-shaft journal both speeds, and
     refusal("no equilibrium", "5 N"),
   );
 });
+
+const plain = {
+  type: "journal",
+  diameter: 0.1,
+  length: 0.05,
+  radialClearance: 1e-4,
+  viscosity: 0.02,
+};
+
+Deno.test("a supply or cavitation pressure too slight to move the journal leaves its loss alone", () => {
+  for (const keys of [{}, { film: "short" }, { solver: "full" }]) {
+    const loss = (more) => underLoad({ ...plain, ...keys, ...more }, 20_000, 3000).frictionLoss;
+    // 100 Pa beside 10 MPa wets a strip of about the square root of their ratio.
+    for (const more of [{ supplyPressure: 100 }, { cavitationPressure: -100 }]) {
+      assertRelative(loss(more), loss({}), 0.01, JSON.stringify([keys, more]));
+    }
+  }
+});
+
+Deno.test("an unloaded film under Reynolds' rule has the damping of a slightly loaded one", () => {
+  const trace = (load) => {
+    const { damping } = underLoad({ ...plain, cavitation: "reynolds" }, load, 3000);
+    return damping[0][0] + damping[1][1];
+  };
+  assertRelative(trace(0), trace(1e-3), 1e-3);
+});
+
+Deno.test("an even pressure round a bore with one groove gives no force", () => {
+  for (const film of ["short", "long", "finite"]) {
+    const law = lawOf({ ...plain, film, bore: "grooved", pads: 1, supplyPressure: 5e5 });
+    assertBelow(Math.hypot(...law([0, 0, 0, 0, 0]).slice(0, 2)), 1e-9, film);
+  }
+});

@@ -42,7 +42,7 @@ export async function againstScipy() {
       } s`,
     );
   }
-  const best = Math.min(...solvers.map(({ seconds }) => seconds));
+  const best = solvers.length > 0 ? Math.min(...solvers.map(({ seconds }) => seconds)) : NaN;
   atLeast("Times faster than SciPy's best", 1e6 * best / (0.3 * rate * step), 50);
 }
 

@@ -185,7 +185,9 @@ Deno.test("blade loss on unsupported squeeze films runs on, with bounded work, i
       `${films}: eccentricity up to ${(nearest / 1e-4).toFixed(4)}, ${splits} steps split, ` +
         `${counters[UNCONVERGED_STEPS]} unconverged, at most ${hardest} iterations in a step`,
     );
-    assert.ok(splits > 0 && nearest > 0.95e-4 && nearest < 1e-4 && hardest <= MOST_WORK);
+    assert.ok(splits > 0 && nearest > 0.95e-4 && nearest < 1e-4);
+    assert.equal(counters[UNCONVERGED_STEPS], 0);
+    assertBelow(hardest, MOST_WORK / 20);
   }
 });
 

@@ -82,10 +82,14 @@ export class ArcGrid {
     this.faces.width[this.count] /= 2;
   }
 
-  /** Writes -Int p n dt. The `level` of still oil is integrated exactly, so that it cancels. */
-  writeForce(pressure: Float64Array, { level }: PadSpec, response: Float64Array): void {
+  /**
+   * Writes -Int p n dt. The `level` of still oil is integrated exactly, so that it cancels. The
+   * grooves close the circle, so their push is that of minus their pressure on the pads.
+   */
+  writeForce(pressure: Float64Array, spec: PadSpec, response: Float64Array): void {
     const { nx, ny, width } = this.cells, ends = this.#ends;
-    let fx = level * (ends[1] - ends[3]), fy = level * (ends[2] - ends[0]);
+    const { level } = spec, even = level - spec.groovePressure;
+    let fx = even * (ends[1] - ends[3]), fy = even * (ends[2] - ends[0]);
     for (let i = 0; i < nx.length; i++) {
       const load = (pressure[i] - level) * width[i];
       fx -= load * nx[i];

@@ -27,15 +27,17 @@ function oilOf(def: FilmDef, extent: Extent): PadSpec {
   const reynolds = def.cavitation === "reynolds" && film !== "short";
   const atEnds = feed === "ends" || film === "long" ? supplyPressure : 0;
   const sealed = film === "long" ? 1 : endLeakageFactor;
+  const level = atEnds * (1 + sealed) / 2, edgePressure = supplyPressure - atEnds;
   return {
     extent,
     film,
     lengthOverRadius: 2 * def.length / def.diameter,
     cavitation: def.cavitation === "none" ? "none" : reynolds ? "reynolds" : "gumbel",
     cavitationPressure: def.cavitationPressure ?? 0,
-    level: atEnds * (1 + sealed) / 2,
+    level,
     ramp: atEnds * (1 - sealed) / 2,
-    edgePressure: supplyPressure - atEnds,
+    edgePressure,
+    groovePressure: def.bore === "partialArc" ? 0 : level + edgePressure,
     endLeakageFactor,
   };
 }

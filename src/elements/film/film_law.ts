@@ -18,7 +18,7 @@ import {
 import type { Wall } from "../walls.ts";
 import type { Bore } from "./bore.ts";
 import type { FilmDef } from "./keys.ts";
-import { EX, EY, type PadSolver, WX, WY } from "./pad.ts";
+import { EX, EY, isAmbient, type PadSolver, WX, WY } from "./pad.ts";
 
 /** The scale of the asperities' force, over length times diameter, Pa. */
 const ASPERITY_PRESSURE = 1e6;
@@ -55,6 +55,8 @@ export class FilmLaw implements ForceLaw {
   /** R L, m^2; and 12 mu R^2 / c^3, which makes a pressure of a velocity, Pa s/m. */
   readonly #area: number;
   readonly #squeeze: number;
+  /** Whether Reynolds' rule would find no film at all under a journal at rest. */
+  readonly #restsDry: boolean;
   readonly #state = new Float64Array(4);
   readonly #padResponse = new Float64Array(DAMPING + 4);
 
@@ -66,6 +68,7 @@ export class FilmLaw implements ForceLaw {
     this.#solvers = solvers;
     this.#contacts = wallContacts(def, bore.walls);
     this.#dragged = def.type === "journal" ? 0.5 : 0;
+    this.#restsDry = bore.pads[0].spec.cavitation === "reynolds" && isAmbient(bore.pads[0].spec);
     this.#area = def.diameter / 2 * def.length;
     this.#squeeze = 3 * def.viscosity * def.diameter ** 2 / bore.padClearance ** 3;
   }
@@ -82,7 +85,8 @@ export class FilmLaw implements ForceLaw {
       state[EY] = y * perClearance;
       state[WX] = squeeze * (motion[VX] + oilSpeed * y);
       state[WY] = squeeze * (motion[VY] - oilSpeed * x);
-      this.#solvers[k].solve(state, pad);
+      if (this.#restsDry && state[WX] === 0 && state[WY] === 0) this.#solveAtRest(k);
+      else this.#solvers[k].solve(state, pad);
       response[FX] += area * pad[FX];
       response[FY] += area * pad[FY];
       gross += area * (Math.abs(pad[FX]) + Math.abs(pad[FY]));
@@ -101,5 +105,14 @@ export class FilmLaw implements ForceLaw {
       response[FX] = response[FY] = 0;
     }
     for (let k = 0; k < this.#contacts.length; k++) this.#contacts[k].add(motion, response);
+  }
+
+  /** With no wedge or squeeze, the force is nothing and the damping is that of a steady whirl. */
+  #solveAtRest(k: number): void {
+    const state = this.#state, pad = this.#padResponse;
+    state[WX] = -state[EY];
+    state[WY] = state[EX] === 0 && state[EY] === 0 ? 1 : state[EX];
+    this.#solvers[k].solve(state, pad);
+    for (let slot = FX; slot < DAMPING; slot++) pad[slot] = 0;
   }
 }

@@ -46,6 +46,14 @@ export class FullFilm implements FieldSolver {
     );
   }
 
+  wetShares(): Float64Array {
+    const { lineCount, share } = this.#mesh, shares = new Float64Array(this.grid.count);
+    this.#bearing.forEach((bearing, at) =>
+      shares[Math.floor(at / lineCount)] += bearing * this.#wet[at] * share[at % lineCount]
+    );
+    return shares;
+  }
+
   /** The force alone, which is all that a table needs. */
   solveForce(state: Float64Array, response: Float64Array): void {
     const { grid } = this, { nx, ny } = grid.cells;

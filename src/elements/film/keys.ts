@@ -3,6 +3,7 @@ import { z } from "zod";
 import {
   choice,
   elementKeys,
+  flag,
   list,
   pureNumber,
   quantity,

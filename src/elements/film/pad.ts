@@ -27,6 +27,8 @@ export interface FieldSolver extends PadSolver {
   readonly pressure: Float64Array;
   /** The highest pressure anywhere, Pa. */
   peakPressure(): number;
+  /** The share of each cell's length that has not ruptured. */
+  wetShares(): Float64Array;
 }
 
 /** Where a pad lies: all the way round, all the way from the thickest film, or over an arc (rad). */
@@ -44,6 +46,8 @@ export interface PadSpec {
   readonly ramp: number;
   /** How far the pad's two edges are held above that. */
   readonly edgePressure: number;
+  /** The pressure on the journal beside the pad: in the grooves, or 0 where there is no oil. */
+  readonly groovePressure: number;
   /** The long film's share in a short one. */
   readonly endLeakageFactor: number;
 }

@@ -65,6 +65,12 @@ export class Rupture {
     }
   }
 
+  wetShares(): Float64Array {
+    const { cavitation, cavitationPressure } = this.#spec;
+    if (cavitation !== "reynolds") return this.byFlat;
+    return this.pressure.map((p) => p > cavitationPressure * (1 - 1e-9) ? 1 : 0);
+  }
+
   /** The highest pressure, Pa. */
   peak(): number {
     const { level, ramp, edgePressure } = this.#spec;

@@ -31,6 +31,10 @@ export class SealedFilm implements FieldSolver {
     return this.#rupture.peak();
   }
 
+  wetShares(): Float64Array {
+    return this.#rupture.wetShares();
+  }
+
   solve(state: Float64Array, response: Float64Array): void {
     const { endLeakageFactor: long, lengthOverRadius, level } = this.#spec;
     const short = (1 - long) * lengthOverRadius * lengthOverRadius / 8;

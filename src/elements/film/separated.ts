@@ -61,6 +61,10 @@ export class SeparatedFilm implements FieldSolver {
     return this.#rupture.peak();
   }
 
+  wetShares(): Float64Array {
+    return this.#rupture.wetShares();
+  }
+
   solve(state: Float64Array, response: Float64Array): void {
     this.#assemble(state);
     for (let m = 0; m < this.#modes.length; m++) this.#solveMode(this.#modes[m]);
