@@ -69,7 +69,7 @@ function balance(law: ForceLaw, spin: Float64Array, load: number): Equilibrium |
     ...rig,
     elements: [{ ...rig.elements[0], law }],
     joints: [{ ...rig.joints[0], linear: false, walls, rotorAt: 0, rotorAgainst: 1 }],
-  }, { spin, unbalanceScale: [], steadyLoad: Float64Array.of(0, -load) });
+  }, { spin, scale: [], steadyLoad: Float64Array.of(0, -load) });
 }
 
 /**

@@ -1,7 +1,7 @@
 // The checking thread. After its set-up, it answers each request with a verdict on the newest steps.
 import { messageOf } from "../errors.ts";
 import { checkSteadyState } from "../steady/check.ts";
-import { type CheckResult, withoutOrbit } from "../steady/verdict.ts";
+import { type CheckResult, withoutOrbit } from "../steady/verdict/verdict.ts";
 import { compileModel } from "../structure/compile.ts";
 import { Ring } from "./ring.ts";
 import type { CheckNews, HeldInputs, Setup, WorkerScope } from "./threads.ts";

@@ -1,6 +1,6 @@
 // The main thread's handle on the checking thread.
 import type { Machine } from "../model/schema.ts";
-import { withoutOrbit } from "../steady/verdict.ts";
+import { withoutOrbit } from "../steady/verdict/verdict.ts";
 import type { LiveMarch } from "./live_march.ts";
 import type { Check } from "./protocol.ts";
 import type { CheckNews } from "./threads.ts";

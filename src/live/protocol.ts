@@ -1,7 +1,7 @@
 // The stream's messages, shared by the server and the dashboard. docs/stream.md describes them.
 import type { Signal } from "../model/channels.ts";
 import type { SetupReport } from "../runs/setup.ts";
-import type { CheckResult } from "../steady/verdict.ts";
+import type { CheckResult } from "../steady/verdict/verdict.ts";
 
 export const STREAM_PATH = "/stream";
 export const SUBPROTOCOL = "whirl.v1";

@@ -136,14 +136,18 @@ function stepLevel(
   };
 }
 
-export function discretise(model: ModalModel, rate: number, numericalDamping = 0): DiscreteModel {
+/** @param depth How often a step can be split. A linear one cannot fail, so it never is. */
+export function discretise(
+  model: ModalModel,
+  rate: number,
+  numericalDamping = 0,
+  depth = model.joints.every((joint) => joint.linear) ? 0 : SPLIT_DEPTH,
+): DiscreteModel {
   const polarFactors = model.rotors.map(polarFactor);
   const gyroRotor = polarFactors.flatMap(({ columns }, rotor) => Array(columns).fill(rotor));
   const stationCount = 2 * (model.joints.length + model.probes.length);
   const moveCount = stationCount + 2 * gyroRotor.length;
   const portCount = moveCount + loadPatterns(model).length;
-  // A linear step cannot fail, so it is never split.
-  const depth = model.joints.every((joint) => joint.linear) ? 0 : SPLIT_DEPTH;
   return {
     model,
     rate,

@@ -3,7 +3,7 @@
 import { DAMPING, STIFFNESS } from "../elements/force_law.ts";
 import type { DiscreteModel } from "../march/discrete_model.ts";
 import { quote } from "../model/wording.ts";
-import { staticResponse } from "../steady/joint_forces.ts";
+import { staticResponse } from "../steady/balance/joint_forces.ts";
 
 /** Above this stiffness times receptance, a joint's own vibration is past a third of the rate. */
 const TOO_STIFF = 6;

@@ -15,7 +15,7 @@ const SLOWEST_SOUND = 500, FASTEST_SOUND = 25_000;
 /** Motion above this share of a rotor's length is not small, and would yield most shafts. */
 const SMALL_MOTION = 0.01;
 
-function* modelWarnings(machine: Machine): Generator<string> {
+export function* modelWarnings(machine: Machine): Generator<string> {
   for (const [name, { youngsModulus, density }] of Object.entries(machine.materials)) {
     const sound = Math.sqrt(youngsModulus / density);
     if (sound >= SLOWEST_SOUND && sound <= FASTEST_SOUND) continue;

@@ -1,141 +1,246 @@
-// The periodic check: is the marched motion a steady state that harmonic balance also finds?
-import { FX, FY } from "../elements/force_law.ts";
-import { brief, percent, quote } from "../model/wording.ts";
+// The check: is the marched motion a steady state that harmonic balance also finds, and stable?
+import { brief, percent } from "../model/wording.ts";
 import { maxAbs, peakToPeak } from "../numerics/vectors.ts";
-import { largestDifference, synthesise } from "../signal/harmonics.ts";
-import type { ModalModel } from "../structure/modal_model.ts";
-import { type History, planSpans, readSpans, type Spans } from "./history.ts";
-import { sampleResponses } from "./joint_forces.ts";
-import { differences, largestShare, type MarchedSpan, withoutRinging } from "./marched_span.ts";
+import { amplitudeOf, largestDifferences, type Signals } from "../signal/lattice.ts";
+import { type ModalModel, stationPatterns } from "../structure/modal_model.ts";
+import { AT_REST } from "./balance/joint_forces.ts";
+import { excitingDrives, forcedMotion, type Motion } from "./balance/motion.ts";
+import { findOrbit, type Found } from "./find_orbit.ts";
 import { type OperatingPoint, operatingPoint } from "./operating_point.ts";
-import { unsettled } from "./settling.ts";
-import { FINE_SAMPLES, type SynchronousOrbit, synchronousOrbit } from "./synchronous_orbit.ts";
-import { type CheckedChannel, type CheckResult, withoutOrbit } from "./verdict.ts";
+import { type Orbit, scalesOf } from "./orbit.ts";
+import { floquetMultipliers, isUnstable } from "./stability/floquet.ts";
+import { type History, HistoryReader, watchedCoordinates } from "./verdict/history.ts";
+import type { Hypothesis } from "./verdict/hypothesis.ts";
+import { differences, largestShare, withoutRinging } from "./verdict/marched_span.ts";
+import { figuresOf, judge, timeConstant } from "./verdict/report.ts";
+import {
+  type Clock,
+  nameFrequency,
+  SETTLED_IF_STEADY,
+  settledMotion,
+  spanSeconds,
+} from "./verdict/settling.ts";
+import { type CheckResult, withoutOrbit } from "./verdict/verdict.ts";
 
 /** The two motions agree up to this share of the peak-to-peak. */
 const AGREEMENT = 0.02;
 /** A disagreement that changes by more than this share of itself in a span is a slow transient. */
 const CREEP = 1e-3;
-const ORBIT_POINTS = 128;
-const SPAN_SECONDS = 0.5;
-const TREND_SPAN_SECONDS = 2;
+/** Less motion than this is none, m: when nothing drives the machine, and when something does. */
+const STILL = 1e-9, STILL_IF_DRIVEN = 1e-11;
+/** Stillness shows within this many cycles, before round-off can grow on an unstable equilibrium. */
+export const STILL_CYCLES = 2;
+/** The clock of a machine with no drive and no natural frequency, rad/s. */
+const LAST_RESORT_CLOCK = 20 * Math.PI;
+/** A free frequency's harmonic has vanished if it is this share of the marched one. */
+const VANISHED = 0.1;
 
-/** The rotor whose turns the motion should follow, or why there is none. */
-function referenceRotor(
-  model: ModalModel,
-  { spin, unbalanceScale }: OperatingPoint,
-): number | string {
-  const turning = [...model.rotors.keys()].filter((rotor) => spin[rotor] !== 0);
-  if (turning.length === 0) return "No rotor is turning, so there is no once-per-turn motion.";
-  const driving = turning.filter((rotor) =>
-    unbalanceScale[rotor] * maxAbs(model.rotors[rotor].unbalance[0]) > 0
-  );
-  const other = driving.find((rotor) => Math.abs(spin[rotor]) !== Math.abs(spin[driving[0]]));
-  if (other === undefined) return driving[0] ?? turning[0];
-  const [a, b] = [driving[0], other].map((rotor) => quote(model.machine.rotors[rotor].name));
-  return `Rotors ${a} and ${b} are unbalanced and turn at different speeds, so the motion has ` +
-    "two frequencies. Only once-per-turn motion can be confirmed.";
+/** The drive whose turns are counted, if any turns. */
+function clockDrive(model: ModalModel, point: OperatingPoint): number | undefined {
+  return excitingDrives(model, point).at(0) ??
+    [...point.spin.keys()].find((d) => point.spin[d] !== 0);
 }
 
-function orbitChannels(
-  model: ModalModel,
-  spin: Float64Array,
-  { series, frequency }: SynchronousOrbit,
-): Record<string, CheckedChannel> {
-  const position = (name: string, station: number): [string, CheckedChannel][] =>
-    ["x", "y"].map((axis, i) => {
-      const samples = synthesise(series[2 * station + i], FINE_SAMPLES);
-      const orbit = [...samples.filter((_, n) => n % (FINE_SAMPLES / ORBIT_POINTS) === 0)];
-      return [`${name}.${axis}`, { peakToPeak: peakToPeak(samples), orbit }];
-    });
-  return Object.fromEntries([
-    ...model.elements.flatMap(({ name, joint }, e) => {
-      const cycle = { orbit: [series[2 * joint], series[2 * joint + 1]] as const, frequency, spin };
-      const responses = sampleResponses(model, model.joints[joint], [e], cycle, FINE_SAMPLES);
-      return [
-        ...position(name, joint),
-        [`${name}.fx`, { peakToPeak: peakToPeak(responses[FX]) }],
-        [`${name}.fy`, { peakToPeak: peakToPeak(responses[FY]) }],
-      ];
-    }),
-    ...model.machine.probes.flatMap(({ name }, p) => position(name, model.joints.length + p)),
-  ]);
+export function clockOf(model: ModalModel, point: OperatingPoint): Clock {
+  const drive = clockDrive(model, point);
+  if (drive !== undefined) return { frequency: Math.abs(point.spin[drive]), isDrive: true };
+  const slowest = Math.min(...model.omega.filter((omega) => omega > 0));
+  return { frequency: Number.isFinite(slowest) ? slowest : LAST_RESORT_CLOCK, isDrive: false };
 }
 
-function compare(
-  { earlier, later }: Spans,
-  { series, scales, harmonics }: SynchronousOrbit,
-): Pick<CheckResult, "verdict" | "reason" | "mismatch"> {
-  // Ringing dwarfs a rigid bearing's own motion, so it is measured against the machine's largest.
-  const errors = differences(later, series);
-  const mismatch = Math.max(
+/** One check of one history. */
+class Inspection {
+  readonly #model: ModalModel;
+  readonly #point: OperatingPoint;
+  readonly #reader: HistoryReader;
+  readonly #clock: Clock;
+  readonly #forced: Motion;
+  readonly #watched: readonly number[];
+
+  constructor(model: ModalModel, history: History) {
+    const point = operatingPoint(model, history.inputs);
+    this.#model = model;
+    this.#reader = new HistoryReader(model, history, point.spin, clockDrive(model, point));
+    this.#point = { ...point, anchors: this.#reader.anchors() };
+    this.#clock = clockOf(model, point);
+    this.#forced = { ...forcedMotion(model, point), angles: this.#reader.angles };
+    this.#watched = watchedCoordinates(model).map(([coordinate]) => coordinate);
+  }
+
+  result(): CheckResult {
+    const reader = this.#reader, forced = this.#forced, cycle = 2 * Math.PI / this.#clock.frequency;
+    const [short] = spanSeconds(this.#clock, forced), { length } = forced.fundamentals;
+    if (length > 2) {
+      const reason = `Rotors and loads drive the machine at ${length} frequencies, and no more ` +
+        "than two can be confirmed. Check them two at a time, with the others' scales at 0.";
+      return withoutOrbit("unresolved", reason);
+    }
+    if (reader.rate * 2 * Math.PI < 4 * Math.max(0, ...forced.fundamentals)) {
+      return withoutOrbit("unresolved", "There are under four steps in a turn. Raise the rate.");
+    }
+    const quiet = Math.min(short, reader.available / 2);
+    if (2 * quiet >= Math.min(STILL_CYCLES * cycle, reader.kept) && quiet * reader.rate >= 2) {
+      const [earlier, later] = reader.spans(quiet, Math.min(cycle, quiet) / 16).map((span) =>
+        span.samples
+      );
+      const moved = maxAbs(later.map((values, i) => peakToPeak([...earlier[i], ...values])));
+      if (moved < (length > 0 ? STILL_IF_DRIVEN : STILL)) return this.#atRest(later, moved);
+    }
+    if (2 * short > reader.kept) {
+      const [needed, kept] = [2 * short, reader.kept].map((seconds) => brief(seconds, 2));
+      const remedy = short > 0.5
+        ? "The rotor turns too slowly."
+        : "Lower the rate, or use fewer probes.";
+      const reason =
+        `The check needs ${needed} s of motion, and only ${kept} s are kept. ${remedy}`;
+      return withoutOrbit("unresolved", reason);
+    }
+    if (2 * short > reader.available) {
+      return withoutOrbit(
+        "settling",
+        `Waiting for ${brief(2 * short, 2)} s with no change of input.`,
+      );
+    }
+    const settled = settledMotion(reader, forced, this.#clock);
+    return "verdict" in settled ? settled : this.#confirm(settled);
+  }
+
+  /** The watched coordinates' signals among those of all stations. */
+  #spread({ lattice, series }: Signals): Signals {
+    const none = new Float64Array(lattice.terms);
+    return {
+      lattice,
+      series: stationPatterns(this.#model).map((_, i) => series[this.#watched.indexOf(i)] ?? none),
+    };
+  }
+
+  #watchedOf({ lattice, series }: Signals): Signals {
+    return { lattice, series: this.#watched.map((i) => series[i]) };
+  }
+
+  #agreed(found: Found, mismatch: number): CheckResult {
+    const multipliers = floquetMultipliers(found.orbit, this.#reader.rate);
+    const figures = figuresOf(found.orbit, this.#clock, multipliers);
+    return { ...judge(found, this.#clock, mismatch, multipliers), mismatch, ...figures };
+  }
+
+  /** With no peak-to-peak, the mismatch is over the largest deflection. */
+  #atRest(samples: readonly Float64Array[], moved: number): CheckResult {
+    const marched = samples.map((values) => values.slice(-1));
+    const motion = { ...this.#forced, fundamentals: [], driveOrders: [] };
+    const seed = this.#spread({ lattice: AT_REST, series: marched });
+    const found = findOrbit(this.#model, this.#point, motion, seed);
+    if (typeof found === "string") return withoutOrbit("unresolved", found);
+    const gaps = this.#watchedOf(found.orbit).series.map(([mean], i) => mean - marched[i][0]);
+    const mismatch = maxAbs(gaps) / Math.max(maxAbs(marched.map(maxAbs)), 100 * STILL);
+    if (mismatch <= AGREEMENT) return this.#agreed(found, mismatch);
+    const where = `The machine is ${brief(maxAbs(gaps), 2)} m from its equilibrium`;
+    if (moved > 1e-6 * STILL) return withoutOrbit("settling", `${where}, and creeping.`);
+    const reason = `${where}, yet at rest. Do not rely on its position; heed any warning.`;
+    return {
+      verdict: "mismatch",
+      reason,
+      mismatch,
+      ...figuresOf(found.orbit, this.#clock, undefined),
+    };
+  }
+
+  #confirm(settled: Hypothesis): CheckResult {
+    const { motion, earlier, later } = settled;
+    const found = findOrbit(this.#model, this.#point, motion, this.#spread(later));
+    if (
+      typeof found === "string" ||
+      hasVanished(later, this.#watchedOf(found.orbit), motion, this.#forced)
+    ) {
+      return this.#withoutBalance(settled, typeof found === "string" ? found : undefined);
+    }
+    const { orbit } = found, watched = this.#watchedOf(orbit), scales = scalesOf(watched);
+    if (!(maxAbs(scales) > 0)) {
+      return withoutOrbit(
+        "unresolved",
+        "The march vibrates each turn, but no unbalance drives it.",
+      );
+    }
+    const mismatch = mismatchOf(settled, orbit, watched, scales);
+    if (mismatch <= AGREEMENT) return this.#agreed(found, mismatch);
+
+    const gap = `${percent(mismatch)} of the peak-to-peak`;
+    const figures = { mismatch, ...figuresOf(orbit, this.#clock, undefined) };
+    const [before, now] = [earlier, later].map((fit) =>
+      maxAbs(largestDifferences(watched, fit).map((each, i) => each / scales[i]))
+    );
+    if (Math.abs(before - now) > CREEP * mismatch) {
+      const reason = `The motion is ${gap} from the harmonic-balance orbit, and still creeping.`;
+      return { verdict: "settling", reason, ...figures };
+    }
+    if (settled.remainder > SETTLED_IF_STEADY && now <= AGREEMENT) {
+      const reason = `Harmonic balance matches the main frequencies, but ${gap} lies at others, ` +
+        "such as a ball-pass frequency or a mode that nothing damps. Read those from a spectrum.";
+      return { verdict: "unresolved", reason, ...figures };
+    }
+    const reason = `The motion has settled, but harmonic balance differs from it by ${gap}. ` +
+      "Do not rely on these amplitudes; heed any warning, and try a higher step rate.";
+    return { verdict: "mismatch", reason, ...figures };
+  }
+
+  /** A frequency that cannot sustain itself may be a transient too slow to be seen dying. */
+  #withoutBalance({ motion, later }: Hypothesis, why?: string): CheckResult {
+    const forced = this.#forced, unsolved = why ?? "Harmonic balance finds no such orbit.";
+    const line = motion.fundamentals.at(-1)!;
+    if (line === forced.fundamentals.at(-1)) return withoutOrbit("unresolved", unsolved);
+    const name = nameFrequency(line, this.#clock);
+    const means = { lattice: AT_REST, series: later.series.map((series) => series.slice(0, 1)) };
+    const base = findOrbit(this.#model, this.#point, forced, this.#spread(means));
+    const largest = typeof base === "string"
+      ? undefined
+      : floquetMultipliers(base.orbit, this.#reader.rate)?.at(0);
+    if (why === undefined && typeof base !== "string" && largest && !isUnstable(largest)) {
+      const time = Math.hypot(largest.re, largest.im) < 1 - 1e-5
+        ? `falls by a factor of e in ${timeConstant(base.orbit, largest)}`
+        : "nothing damps";
+      return withoutOrbit("settling", `There is free vibration at ${name}, which ${time}.`);
+    }
+    return withoutOrbit("unresolved", `There is steady vibration at ${name}. ${unsolved}`);
+  }
+}
+
+/** Whether the solver has dropped a frequency that the march has beside the forced ones. */
+function hasVanished(marched: Signals, solved: Signals, motion: Motion, forced: Motion): boolean {
+  const periods = Math.round(forced.fundamentals[0] / motion.fundamentals[0]);
+  const isExtra = ([k1, k2]: readonly number[]): boolean =>
+    motion.fundamentals.length > 1 && motion.freeCount > 0 ? k2 !== 0 : k1 % periods !== 0;
+  const sizeOf = ({ lattice, series }: Signals): number =>
+    maxAbs(
+      lattice.orders.flatMap((order, h) =>
+        isExtra(order) ? series.map((s) => amplitudeOf(s, h)) : []
+      ),
+    );
+  return sizeOf(solved) < VANISHED * sizeOf(marched);
+}
+
+/** The orbit is played at the march's own free frequencies, and their error counts over a cycle. */
+function mismatchOf(
+  { motion, later }: Hypothesis,
+  orbit: Orbit,
+  { series, lattice }: Signals,
+  scales: readonly number[],
+): number {
+  const errors = differences(later, series, lattice.frequencies(motion.fundamentals));
+  return Math.max(
     largestShare(errors.map(withoutRinging), scales),
+    // Ringing dwarfs a rigid bearing's own motion, so it is measured against the machine's largest.
     maxAbs(errors.map(maxAbs)) / maxAbs(scales),
+    ...motion.fundamentals.map((w, i) => Math.PI * Math.abs(orbit.motion.fundamentals[i] / w - 1)),
   );
-  const gap = `${percent(mismatch)} of the peak-to-peak`;
-  if (mismatch <= AGREEMENT) {
-    const count = harmonics === 1 ? "1 harmonic" : `${harmonics} harmonics`;
-    const reason =
-      `The motion repeats each turn, and harmonic balance (${count}) matches it to ${gap}.`;
-    return { verdict: "synchronous", reason, mismatch };
-  }
-  const distance = (span: MarchedSpan): number =>
-    maxAbs(series.map((each, i) => largestDifference(each, span.series[i]) / scales[i]));
-  if (Math.abs(distance(earlier) - distance(later)) > CREEP * mismatch) {
-    const reason = `The motion is ${gap} from the harmonic-balance orbit, and still creeping.`;
-    return { verdict: "settling", reason, mismatch };
-  }
-  const reason = `The motion has settled, but harmonic balance differs from it by ${gap}. ` +
-    "Do not rely on these amplitudes; heed any warning, and try a higher step rate.";
-  return { verdict: "mismatch", reason, mismatch };
 }
 
 /** `model` is the one that harmonic balance solves; `history` comes from the march. */
 export function checkSteadyState(model: ModalModel, history: History): CheckResult {
-  const { inputs, rate, firstStep, lastStep, depth } = history;
-  const point = operatingPoint(model, inputs);
-  const reference = referenceRotor(model, point);
-  if (typeof reference === "string") return withoutOrbit("unresolved", reference);
-  if (model.joints.length + model.probes.length === 0) {
+  if (watchedCoordinates(model).length === 0) {
     return withoutOrbit("unresolved", "The model has no element or probe to watch. Add a probe.");
   }
-  const plan = planSpans(rate, inputs[reference], SPAN_SECONDS);
-  if (plan.harmonics < 1) {
-    return withoutOrbit("unresolved", "There are under four steps in a turn. Raise the rate.");
+  if (history.lastStep <= history.firstStep) {
+    return withoutOrbit("settling", "An input has just changed.");
   }
-  if (plan.steps > depth) {
-    const [needed, kept] = [plan.steps, depth].map((steps) => brief(steps / rate, 2));
-    const remedy = plan.turns * plan.stepsPerTurn > 2 * SPAN_SECONDS * rate
-      ? "The rotor turns too slowly."
-      : "Lower the rate, or use fewer probes.";
-    const reason = `The check needs ${needed} s of motion, and only ${kept} s are kept. ${remedy}`;
-    return withoutOrbit("unresolved", reason);
-  }
-  if (lastStep - firstStep < plan.steps) {
-    return withoutOrbit("settling", `Waiting for ${2 * plan.turns} turns with no change of input.`);
-  }
-
-  const spans = readSpans(model, history, reference, plan);
-  const long = planSpans(rate, inputs[reference], TREND_SPAN_SECONDS);
-  const hasLong = long.steps <= Math.min(depth, lastStep - firstStep);
-  const notYet = unsettled(
-    spans,
-    plan,
-    () => hasLong ? readSpans(model, history, reference, long) : undefined,
-  );
-  if (notYet !== undefined) return notYet;
-
-  const frequency = Math.abs(point.spin[reference]);
-  const orbit = synchronousOrbit(model, point, frequency, spans.angles, spans.later.series);
-  if (typeof orbit === "string") return withoutOrbit("unresolved", orbit);
-  if (!(maxAbs(orbit.scales) > 0)) {
-    return withoutOrbit("unresolved", "The march vibrates each turn, but no unbalance drives it.");
-  }
-  return {
-    ...compare(spans, orbit),
-    order: 1,
-    largestMultiplier: null,
-    harmonics: orbit.harmonics,
-    channels: orbitChannels(model, point.spin, orbit),
-  };
+  return new Inspection(model, history).result();
 }

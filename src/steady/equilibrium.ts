@@ -5,10 +5,10 @@ import { InputError } from "../errors.ts";
 import { sourceOf } from "../model/machine.ts";
 import { quote } from "../model/wording.ts";
 import type { ModalModel } from "../structure/modal_model.ts";
-import { BalanceEquations, type Trial } from "./balance_equations.ts";
-import { staticResponse } from "./joint_forces.ts";
+import { BalanceEquations, type Trial } from "./balance/balance_equations.ts";
+import { staticResponse } from "./balance/joint_forces.ts";
 import type { OperatingPoint } from "./operating_point.ts";
-import { type Balance, leastGap, solveBalance } from "./solve_balance.ts";
+import { type Balance, imbalance, leastGap, solveBalance } from "./balance/solve_balance.ts";
 
 /** Each clearance that a body falls through takes a dozen or so. */
 const MOST_ITERATIONS = 150;
@@ -59,8 +59,8 @@ function whyNone(equations: BalanceEquations, trial: Trial): string {
     return `element ${quote(model.elements[crushed.walls[0].element].name)} is crushed against ` +
       "its wall. Check its size and the units of its load.";
   }
-  const net = equations.imbalance(trial).net.map(Math.abs);
-  const mode = equations.rigidModes[net.indexOf(Math.max(...net))];
+  const net = imbalance(equations, trial).net.map(Math.abs);
+  const mode = equations.means.rigidModes[net.indexOf(Math.max(...net))];
   const rotor = model.rotors.findIndex(({ xPlane, yPlane }) =>
     mode >= xPlane.first && mode < yPlane.first + yPlane.count
   );

@@ -38,7 +38,10 @@ export function compileJoints(
   const ends = machine.elements.map(({ at, against }) =>
     [at, against].map((text) => findPlace(machine, text) as Place)
   );
-  const sharing = Map.groupBy(ends.keys(), (element) => ends[element].map(placeKey).join());
+  // Steady solvers meet rigid friction singly, and rigid walls apart from all else.
+  const kindOf = (e: number): string =>
+    laws[e].rigid === "friction" ? `${e}` : typeof laws[e].rigid;
+  const sharing = Map.groupBy(ends.keys(), (e) => [...ends[e].map(placeKey), kindOf(e)].join());
   const joints = [...sharing.values()].map((elements): Joint => {
     const places = ends[elements[0]];
     const [at, against] = places.map(stationAt);

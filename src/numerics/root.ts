@@ -1,0 +1,23 @@
+const MOST_STEPS = 100;
+
+/**
+ * A root of f between two places at which its `values` differ in sign, by the Illinois form of
+ * false position.
+ */
+export function findRoot(
+  f: (x: number) => number,
+  [a, b]: readonly [number, number],
+  values: readonly [number, number],
+  tolerance: number,
+): number {
+  let [fa, fb] = values;
+  if (fa === 0) return a;
+  for (let step = 0; step < MOST_STEPS && fb !== 0 && Math.abs(b - a) > tolerance; step++) {
+    const x = b - fb * (b - a) / (fb - fa), fx = f(x);
+    if (x === b) break;
+    if (fx > 0 === fb > 0) fa /= 2;
+    else [a, fa] = [b, fb];
+    [b, fb] = [x, fx];
+  }
+  return b;
+}

@@ -1,0 +1,20 @@
+// A thread that follows branches, one after another.
+import { messageOf } from "../../errors.ts";
+import { defineModel } from "../../model/machine.ts";
+import { follow, type Followed, type Job } from "../../steady/branch/follow.ts";
+
+export type Reply = { readonly followed: Followed } | { readonly failure: string };
+
+const scope = globalThis as unknown as {
+  onmessage: (event: { data: Job }) => void;
+  postMessage(reply: Reply): void;
+};
+
+scope.onmessage = ({ data: job }): void => {
+  try {
+    const sweep = { ...job.sweep, machine: defineModel(job.sweep.machine) };
+    scope.postMessage({ followed: follow({ ...job, sweep }) });
+  } catch (error) {
+    scope.postMessage({ failure: messageOf(error) });
+  }
+};

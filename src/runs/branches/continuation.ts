@@ -1,0 +1,168 @@
+// A response curve, and the branches that leave it.
+import { InputError } from "../../errors.ts";
+import { inputsOf } from "../../model/channels.ts";
+import { sourceOf } from "../../model/machine.ts";
+import type { BranchPoint, Mark } from "../../steady/branch/branch_point.ts";
+import { Family, type Sweep } from "../../steady/branch/family.ts";
+import type { Followed, FollowOptions, Job } from "../../steady/branch/follow.ts";
+import {
+  contactObstacle,
+  hasRigidWalls,
+  MOST_GAPS,
+  rigidWalls,
+} from "../../steady/contact_orbit.ts";
+import { isAffordable } from "../../steady/find_orbit.ts";
+import { modelWarnings, onceEach } from "../warnings.ts";
+import { followAll } from "./pool.ts";
+
+export const BRANCH_FORMAT = "whirl-branches";
+/** Values against rigid walls go to the threads this many at a time. */
+const VALUES_IN_A_JOB = 4;
+
+export interface ContinuationOptions extends FollowOptions {
+  /** How many times a branch may leave a branch. */
+  readonly depth: number;
+  readonly workers: number;
+}
+
+export interface Branch {
+  readonly kind: "stationary" | "synchronous" | "subharmonic" | "self-excited";
+  /** The branch that it leaves, and how. */
+  readonly parent: { readonly branch: number; readonly mark: Mark; readonly value: number } | null;
+  /** Each point's `index` counts through all the branches. */
+  readonly points: readonly (BranchPoint & { readonly index: number })[];
+}
+
+/** The result, which is also the file that a march can start from. */
+export interface Branches {
+  readonly format: typeof BRANCH_FORMAT;
+  readonly version: 1;
+  readonly name: string;
+  readonly parameter: string;
+  readonly unit: string;
+  readonly from: number;
+  readonly to: number;
+  /** Every input, before the parameter is applied. */
+  readonly inputs: Readonly<Record<string, number>>;
+  readonly branches: readonly Branch[];
+  /** Why a branch stops short, or a value has no point. */
+  readonly problems: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+type Grown = Followed & Pick<Branch, "parent">;
+
+function kindOf({ orbit: { periods, hz } }: BranchPoint): Branch["kind"] {
+  if (periods > 0) return periods > 1 ? "subharmonic" : "synchronous";
+  return hz > 0 ? "self-excited" : "stationary";
+}
+
+/** Rigid walls have no Jacobian to follow, so they are solved at even steps. */
+async function againstWalls({ sweep, options }: Job, workers: number): Promise<Grown> {
+  const { from, to } = sweep, count = options.points + 1;
+  const values = Array.from({ length: count }, (_, i) => from + (to - from) * i / (count - 1));
+  const batches = Map.groupBy(values, (_, i) => Math.floor(i / VALUES_IN_A_JOB)).values();
+  const parts = await followAll(
+    [...batches].map((values) => ({ sweep, options, values })),
+    workers,
+  );
+  const points = parts.flatMap((part) => part.points);
+  const height = (i: number): number =>
+    points[i]?.channels[options.channels[0]].peakToPeak ?? Infinity;
+  return {
+    ...parts[0],
+    parent: null,
+    problems: parts.flatMap((part) => part.problems),
+    points: points.map((point, i) =>
+      height(i) > Math.max(height(i - 1), height(i + 1)) ? { ...point, mark: "peak" } : point
+    ),
+  };
+}
+
+/** The first branch, and then each generation of those that leave the one before. */
+async function growTree(root: Job, { depth, workers }: ContinuationOptions): Promise<Grown[]> {
+  const grown: Grown[] = [{ ...(await followAll([root], 1))[0], parent: null }];
+  for (let generation = 0, first = 0; generation < depth; generation++) {
+    const jobs = grown.flatMap(({ junctions }, branch) =>
+      branch < first ? [] : junctions.map((_, leaving) => ({ ...root, junctions, leaving, branch }))
+    );
+    first = grown.length;
+    const results = await followAll(jobs, workers);
+    jobs.forEach(({ junctions, leaving, branch }, i) => {
+      // A branch that joins two junctions has been followed from both.
+      const isRepeat = results.slice(0, i).some((other, j) =>
+        jobs[j].branch === branch && other.rejoined === leaving
+      );
+      const { mark, value } = junctions[leaving];
+      if (!isRepeat) grown.push({ ...results[i], parent: { branch, mark, value } });
+    });
+  }
+  return grown;
+}
+
+function requireFitting(family: Family, { sampling, harmonics }: ContinuationOptions): boolean {
+  const { model, forced } = family.at(family.sweep.from),
+    walled = hasRigidWalls(model) && family.isForced;
+  const refusal = (why: string): InputError => new InputError(`${sourceOf(model.machine)}: ${why}`);
+  const obstacle = walled && contactObstacle(model, forced);
+  if (obstacle) throw refusal(obstacle);
+  if (walled ? harmonics : sampling) {
+    throw refusal(
+      walled
+        ? "rigid walls are solved at instants. Give --samples in place of --harmonics."
+        : '--samples and --scheme are for a driven model with a "rigidStop". Leave them out.',
+    );
+  }
+  if (sampling && sampling.samples * rigidWalls(model).length > MOST_GAPS) {
+    throw refusal(
+      `--samples is ${sampling.samples}: times the rigid walls, it may be ${MOST_GAPS} at most.`,
+    );
+  }
+  if (harmonics && !isAffordable(model, harmonics, Infinity)) {
+    throw refusal(`--harmonics is ${harmonics}, which is more than can be solved for. Give fewer.`);
+  }
+  return walled;
+}
+
+/**
+ * Checks the input, and returns the work.
+ *
+ * @throws {InputError} if the parameter, its range or the options do not suit the machine.
+ */
+export function planContinuation(
+  sweep: Sweep,
+  options: ContinuationOptions,
+): () => Promise<Branches> {
+  const family = new Family(sweep),
+    walled = requireFitting(family, options),
+    { machine, from, to } = sweep;
+  return async () => {
+    const root = { sweep, options }, warnings: string[] = [];
+    const grown = walled
+      ? [await againstWalls(root, options.workers)]
+      : await growTree(root, options);
+    onceEach((warning) => warnings.push(warning))([
+      ...[from, to].flatMap((value) => [...modelWarnings(family.parameter.at(value).machine)]),
+      ...grown.flatMap((each) => each.warnings),
+    ]);
+    const kept = grown.filter(({ points }) => points.length > 0);
+    let index = 0;
+    return {
+      format: BRANCH_FORMAT,
+      version: 1,
+      name: machine.name,
+      parameter: sweep.parameter,
+      unit: family.parameter.unit,
+      from,
+      to,
+      inputs: Object.fromEntries(inputsOf(machine).map(({ name }, i) => [name, sweep.inputs[i]])),
+      branches: kept.map(({ points, parent }) => ({
+        kind: kindOf(points[0]),
+        parent: parent && { ...parent, branch: kept.indexOf(grown[parent.branch]) },
+        points: points.map((point) => ({ index: index++, ...point })),
+      })),
+      problems: grown.flatMap((each) => each.problems),
+      warnings,
+    };
+  };
+}

@@ -1,0 +1,100 @@
+// The time-domain half of the alternating frequency-time method: force laws along a motion.
+import {
+  ANCHOR,
+  COMPLIANCE,
+  DAMPING,
+  MEMORY,
+  MOTION_SIZE,
+  RESPONSE_SIZE,
+  STIFFNESS,
+  VX,
+  X,
+} from "../../elements/force_law.ts";
+import { maxAbs } from "../../numerics/vectors.ts";
+import { differentiate, Lattice } from "../../signal/lattice.ts";
+import {
+  complianceOf,
+  type Joint,
+  type ModalModel,
+  setSpins,
+} from "../../structure/modal_model.ts";
+import { addTangentBlock, type JointForce } from "./tangent_block.ts";
+
+/** At an instant, a rigid contact gives as its joint would at this many times the top frequency. */
+const RIGID_AT_REST = 1e3;
+
+/** Where an element with hysteresis has been (m) and what it remembered there (N): x, y, x, y. */
+export type Anchor = readonly number[];
+
+/** A motion with which to drive force laws. */
+export interface Cycle {
+  readonly lattice: Lattice;
+  /** The series of x and of y. */
+  readonly orbit: readonly Float64Array[];
+  /** Each harmonic's, rad/s. */
+  readonly frequencies: Float64Array;
+  /** Each rotor's speed, rad/s. */
+  readonly spin: Float64Array;
+  /** By element. One that has none started unloaded at the origin. */
+  readonly anchors?: readonly (Anchor | undefined)[];
+}
+
+export const AT_REST: Lattice = new Lattice([]);
+
+/** The summed responses of some of a joint's elements: a row of samples for each response slot. */
+export function sampleResponses(
+  model: ModalModel,
+  joint: Joint,
+  elements: readonly number[],
+  { lattice, orbit, frequencies, spin, anchors }: Cycle,
+): Float64Array[] {
+  const position = orbit.map((series) => lattice.synthesise(series));
+  const velocity = orbit.map((series) => lattice.synthesise(differentiate(series, frequencies)));
+  const rows = Array.from({ length: RESPONSE_SIZE }, () => new Float64Array(lattice.count));
+  const motion = new Float64Array(MOTION_SIZE), response = new Float64Array(RESPONSE_SIZE);
+  setSpins(motion, joint, spin);
+  for (const element of elements) {
+    const { law } = model.elements[element], anchor = anchors?.[element] ?? [0, 0, 0, 0];
+    motion.set(anchor.slice(0, 2), ANCHOR);
+    motion.set(anchor.slice(2), MEMORY);
+    if (law.rigid) {
+      motion[COMPLIANCE] = complianceOf(model, joint, RIGID_AT_REST * (maxAbs(model.omega) || 1));
+    }
+    for (let n = 0; n < lattice.count; n++) {
+      for (let axis = 0; axis < 2; axis++) {
+        motion[X + axis] = position[axis][n];
+        motion[VX + axis] = velocity[axis][n];
+      }
+      law.evaluate(motion, response);
+      for (let slot = 0; slot < RESPONSE_SIZE; slot++) rows[slot][n] += response[slot];
+    }
+  }
+  return rows;
+}
+
+/** The force whose samples `sampleResponses` gave. */
+export function sampledForce(rows: readonly Float64Array[], cycle: Cycle): JointForce {
+  const { lattice, frequencies } = cycle;
+  return {
+    series: [lattice.analyse(rows[0]), lattice.analyse(rows[1])],
+    addTangents: (blocks) =>
+      blocks.forEach((block, entry) => {
+        if (block === undefined) return;
+        const [k, c] = [STIFFNESS, DAMPING].map((at) => lattice.spectrum(rows[at + entry]));
+        addTangentBlock(block, lattice, frequencies, k, c);
+      }),
+  };
+}
+
+/** The response of a joint's elements, or some of them, to standing still at x, y (m). */
+export function staticResponse(
+  model: ModalModel,
+  joint: Joint,
+  elements: readonly number[],
+  position: ArrayLike<number>,
+  spin: Float64Array,
+): Float64Array {
+  const orbit = [Float64Array.of(position[0]), Float64Array.of(position[1])];
+  const cycle = { lattice: AT_REST, orbit, frequencies: new Float64Array(), spin };
+  return Float64Array.from(sampleResponses(model, joint, elements, cycle), (row) => row[0]);
+}

@@ -1,0 +1,110 @@
+// The frequencies of a steady motion, and where each rotor and load stands among them.
+import { type Complex, complexZeros } from "../../numerics/complex_solver.ts";
+import { addScaled } from "../../numerics/vectors.ts";
+import { type Order, upright } from "../../signal/lattice.ts";
+import { drivePatterns, type ModalModel } from "../../structure/modal_model.ts";
+import type { OperatingPoint } from "../operating_point.ts";
+
+/** Speeds whose ratio is this close to a whole number are taken to be geared. */
+const GEARED = 1e-9;
+/** A drive at a higher multiple of another than this gets a fundamental of its own. */
+const HIGHEST_GEARING = 8;
+
+export interface Motion {
+  /** None, one or two, rad/s. The phases are these times the time. */
+  readonly fundamentals: readonly number[];
+  /** How many of them, the last ones, no drive sets: they are unknowns. */
+  readonly freeCount: number;
+  /** Each drive's angle is its `angles` at time 0 (rad) plus order . phases, if it excites. */
+  readonly driveOrders: readonly (Order | undefined)[];
+  readonly angles: readonly number[];
+}
+
+/** The size of a drive's load, as a factor on its patterns. */
+function strengthOf(model: ModalModel, { spin, scale }: OperatingPoint, drive: number): number {
+  return scale[drive] * (drive < model.rotors.length ? spin[drive] ** 2 : 1);
+}
+
+/** The drives that turn and have a load to turn. */
+export function excitingDrives(model: ModalModel, point: OperatingPoint): number[] {
+  return drivePatterns(model).flatMap((patterns, drive) =>
+    point.spin[drive] * strengthOf(model, point, drive) !== 0 &&
+      patterns.some((p) => p.some(Boolean))
+      ? [drive]
+      : []
+  );
+}
+
+/** The motion that the drives alone would cause. It may have too many fundamentals to solve for. */
+export function forcedMotion(model: ModalModel, point: OperatingPoint): Motion {
+  const speedOf = (drive: number): number => Math.abs(point.spin[drive]);
+  const drives = excitingDrives(model, point);
+  const gearing = (drive: number, to: number): number => {
+    const ratio = speedOf(drive) / to, whole = Math.round(ratio);
+    return Math.abs(ratio - whole) <= GEARED && whole <= HIGHEST_GEARING ? whole : 0;
+  };
+  const fundamentals: number[] = [];
+  for (const drive of drives) {
+    if (!fundamentals.some((each) => gearing(drive, each))) fundamentals.push(speedOf(drive));
+  }
+  const driveOrders = [...point.spin].map((spin, drive): Order | undefined => {
+    if (!drives.includes(drive)) return;
+    const which = fundamentals.findIndex((each) => gearing(drive, each));
+    const times = Math.sign(spin) * gearing(drive, fundamentals[which]);
+    return which === 0 ? [times, 0] : [0, times];
+  });
+  return { fundamentals, freeCount: 0, driveOrders, angles: driveOrders.map(() => 0) };
+}
+
+/** The same motion, seen over `periods` periods of its only fundamental. */
+export function overPeriods(motion: Motion, periods: number): Motion {
+  return {
+    ...motion,
+    fundamentals: [motion.fundamentals[0] / periods],
+    driveOrders: motion.driveOrders.map((order) => order && [order[0] * periods, 0]),
+  };
+}
+
+export function withFreeFrequency(motion: Motion, frequency: number): Motion {
+  const fundamentals = [...motion.fundamentals, frequency];
+  return { ...motion, fundamentals, freeCount: motion.freeCount + 1 };
+}
+
+/** The orders that carry a load. */
+export function loadedOrders({ driveOrders }: Motion): Order[] {
+  return driveOrders.flatMap((order) => order ? [upright(order)] : []);
+}
+
+/** The modal load at one harmonic, if there is any. */
+export function harmonicLoad(
+  model: ModalModel,
+  point: OperatingPoint,
+  { driveOrders, angles }: Motion,
+  [k1, k2]: Order,
+): Complex | undefined {
+  let load: Complex | undefined;
+  driveOrders.forEach((order, drive) => {
+    const sense = [1, -1].find((each) => order?.[0] === each * k1 && order[1] === each * k2);
+    if (sense === undefined) return;
+    const [first, second] = drivePatterns(model)[drive], size = strengthOf(model, point, drive);
+    const cos = size * Math.cos(angles[drive]), sin = size * Math.sin(angles[drive]);
+    load ??= complexZeros(model.modeCount);
+    addScaled(load.re, cos, first);
+    addScaled(load.re, sin, second);
+    addScaled(load.im, sense * sin, first);
+    addScaled(load.im, -sense * cos, second);
+  });
+  return load;
+}
+
+/** The steady modal load, with that of any harmonic load that has stopped at its angle. */
+export function meanLoad(model: ModalModel, point: OperatingPoint, motion?: Motion): Float64Array {
+  const load = point.steadyLoad.slice();
+  model.loads.forEach(([first, second], i) => {
+    const drive = model.rotors.length + i;
+    if (motion === undefined || point.spin[drive] !== 0) return;
+    addScaled(load, point.scale[drive] * Math.cos(motion.angles[drive]), first);
+    addScaled(load, point.scale[drive] * Math.sin(motion.angles[drive]), second);
+  });
+  return load;
+}

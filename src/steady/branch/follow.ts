@@ -1,0 +1,168 @@
+// One branch from end to end. What goes in and what comes out is plain data, so any thread can do it.
+import { brief } from "../../model/wording.ts";
+import { maxAbs } from "../../numerics/vectors.ts";
+import { amplitudeOf, type Signals } from "../../signal/lattice.ts";
+import { contactOrbit, sampledContactOrbit, type Sampling } from "../contact_orbit.ts";
+import { fewestHarmonics } from "../find_orbit.ts";
+import { rangeWarnings } from "../orbit_channels.ts";
+import { floquetMultipliers, type Multiplier, periodOf } from "../stability/floquet.ts";
+import { type BranchPoint, branchPoint, channelFigures } from "./branch_point.ts";
+import { departure, firstGuess, type Junction, seenFromBranch } from "./departure.ts";
+import { Family, type Sweep } from "./family.ts";
+import { type Marked, withMarks } from "./marks.ts";
+import { motionOf, store } from "./stored_orbit.ts";
+import { type Traced, type TraceOptions, Tracer } from "./tracer.ts";
+
+/** A branch may have this many times the points asked for, or this many if that is more. */
+const MOST_POINTS_FACTOR = 10, MOST_POINTS = 2000;
+/** A branch has come back to a junction when it is this near it, in its motion and the range. */
+const REJOINED = 0.05;
+/** Multipliers count motion up to a fourteenth of this in full, as a march at this rate would, Hz. */
+const STABILITY_RATE = 10_000;
+
+export interface FollowOptions extends TraceOptions {
+  /** The first is the one whose peaks are marked. */
+  readonly channels: readonly string[];
+  readonly stability: boolean;
+  /** For rigid walls. By default instants are added until the orbit stops changing. */
+  readonly sampling?: Sampling;
+}
+
+export interface Job {
+  readonly sweep: Sweep;
+  readonly options: FollowOptions;
+  /** The junctions of one branch, and the one to leave from. Without them it is the first branch. */
+  readonly junctions?: readonly Junction[];
+  readonly leaving?: number;
+  /** For rigid walls, which are solved afresh at each of these values. */
+  readonly values?: readonly number[];
+}
+
+export interface Followed {
+  readonly points: readonly BranchPoint[];
+  readonly junctions: readonly Junction[];
+  /** The job's junction at which it ended, if it did. */
+  readonly rejoined?: number;
+  /** Why it is not whole, if it is not. */
+  readonly problems: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+/** How far apart two motions are if phases do not count, m. */
+function unlikeness(a: Signals, b: Signals): number {
+  return maxAbs(b.series.map((series, i) => {
+    const other = a.lattice.adopt(series, b.lattice), own = a.series[i];
+    const gaps = a.lattice.orders.map((_, h) => amplitudeOf(own, h) - amplitudeOf(other, h));
+    return Math.hypot(own[0] - other[0], ...gaps);
+  }));
+}
+
+/** A branch that meets another turns back there, as it would at a fold. */
+function rejoinedAt(
+  { sweep, junctions = [], leaving = 0 }: Job,
+  points: readonly Traced[],
+): number {
+  const [a, b, c] = points.slice(-3);
+  if (points.length < 5 || (b.value - a.value) * (c.value - b.value) > 0) return -1;
+  const size = maxAbs(points.map(({ metric }) => 10 * metric.waves));
+  return junctions.findIndex((junction) =>
+    junction.mark === junctions[leaving].mark &&
+    Math.abs(junction.value - b.value) < REJOINED * Math.abs(sweep.to - sweep.from) &&
+    unlikeness(b.guess, seenFromBranch(junction)) < 2 * REJOINED * size
+  );
+}
+
+function start(family: Family, { options, junctions, leaving }: Job): [Tracer, Traced | string] {
+  const { from, to } = family.sweep, { model, forced } = family.at(from);
+  if (junctions !== undefined) {
+    const { shape, size, ...leaves } = departure(family, junctions[leaving!]);
+    const harmonics = fewestHarmonics(model, motionOf(forced, shape));
+    const tracer = new Tracer(
+      family,
+      shape,
+      options,
+      Math.max(harmonics, leaves.guess.lattice.orders.length),
+      size,
+    );
+    return [tracer, tracer.next(leaves)];
+  }
+  const shape = { periods: family.isForced ? 1 : 0, hz: 0 },
+    guess = firstGuess(family, options.harmonics);
+  const tracer = new Tracer(family, shape, options, fewestHarmonics(model, forced), 0);
+  const first = guess
+    ? tracer.fixed({ guess, value: from }, from, Math.sign(to - from))
+    : "Newton's method did not converge";
+  const remedy = "Start where the motion is smaller, or from the other end.";
+  return [
+    tracer,
+    typeof first === "string"
+      ? `There is no orbit to start from at ${from}: ${first}. ${remedy}`
+      : first,
+  ];
+}
+
+function trace(family: Family, job: Job): Followed {
+  const { options, sweep: { from, to } } = job, traced: Traced[] = [], problems: string[] = [];
+  const most = Math.max(MOST_POINTS, MOST_POINTS_FACTOR * options.points);
+  let [tracer, next] = start(family, job), rejoined = -1;
+  for (; typeof next !== "string"; next = tracer.next(next)) {
+    traced.push(next);
+    rejoined = rejoinedAt(job, traced);
+    if (rejoined >= 0) traced.pop();
+    if (rejoined >= 0 || (traced.length > 1 && (next.value === from || next.value === to))) break;
+    if (traced.length < most) continue;
+    problems.push(`The branch was cut off at ${brief(next.value, 6)}, after ${most} points.`);
+    break;
+  }
+  if (typeof next === "string") problems.push(next);
+
+  const { periods } = tracer.shape;
+  const multipliersOf = ({ orbit }: Traced): Multiplier[] | undefined =>
+    options.stability ? floquetMultipliers(orbit, STABILITY_RATE) : undefined;
+  const points = traced.map((point, place): Marked => ({
+    ...point,
+    place,
+    multipliers: multipliersOf(point),
+  }));
+  const marked = withMarks(
+    { tracer, points, multipliersOf },
+    ({ orbit }) => channelFigures(orbit, periods, options.channels[0]).peakToPeak,
+  );
+  const junctions = marked.flatMap(({ value, mark, critical, orbit }): Junction[] =>
+    critical && mark !== "torus" && (mark !== "branch-point" || orbit.lattice.terms > 1)
+      ? [{ value, mark: mark!, critical, orbit: store(orbit, periods), period: periodOf(orbit) }]
+      : []
+  );
+  return {
+    points: marked.map((point) => branchPoint(point, periods, options.channels)),
+    junctions,
+    rejoined: rejoined < 0 ? undefined : rejoined,
+    problems,
+    warnings: traced.flatMap(({ orbit }) => rangeWarnings(orbit)),
+  };
+}
+
+function sweepContact(family: Family, { options, values = [] }: Job): Followed {
+  const problems: string[] = [];
+  const points = values.flatMap((value) => {
+    const { model, point, forced } = family.at(value), { sampling, channels } = options;
+    const found = sampling
+      ? { orbit: sampledContactOrbit(model, point, forced, sampling) }
+      : contactOrbit(model, point, forced);
+    if (typeof found !== "string" && found.orbit) {
+      return [branchPoint({ orbit: found.orbit, value }, 1, channels)];
+    }
+    problems.push(
+      `At ${brief(value, 6)}: ${
+        typeof found === "string" ? found : "The contact problem found no solution."
+      }`,
+    );
+    return [];
+  });
+  return { points, junctions: [], problems, warnings: [] };
+}
+
+export function follow(job: Job): Followed {
+  const family = new Family(job.sweep);
+  return job.values ? sweepContact(family, job) : trace(family, job);
+}

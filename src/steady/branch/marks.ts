@@ -1,0 +1,104 @@
+// Finds the folds, the peaks and the changes of stability between the points of a branch.
+import { modulus } from "../../numerics/arnoldi.ts";
+import { isUnstable, type Multiplier } from "../stability/floquet.ts";
+import type { Mark } from "./branch_point.ts";
+import type { Traced, Tracer } from "./tracer.ts";
+
+/** Each shrinks the bracket of an extreme by 0.62, or that of a change of stability by 0.5. */
+const GOLDEN_STEPS = 12, BISECTIONS = 10;
+const GOLDEN = (3 - Math.sqrt(5)) / 2;
+/** A peak stands this share above its neighbours. Less may be a change in the harmonics. */
+const PROMINENCE = 1e-5;
+
+export interface Marked extends Traced {
+  readonly multipliers?: readonly Multiplier[];
+  readonly mark?: Mark;
+  /** The multiplier that crosses the unit circle there. */
+  readonly critical?: Multiplier;
+  /** Where it lies along the branch, in points from the first. */
+  readonly place: number;
+}
+
+export interface Survey {
+  readonly tracer: Tracer;
+  readonly points: readonly Marked[];
+  multipliersOf(point: Traced): Multiplier[] | undefined;
+}
+
+function pointAt({ tracer, points }: Survey, place: number): Marked | undefined {
+  const i = Math.floor(place), found = tracer.between(points[i], points[i + 1], place - i);
+  return found && { ...found, place };
+}
+
+/** Each point at which `height` is above both its neighbours, moved to the very top. */
+function* summits(
+  survey: Survey,
+  height: (point: Traced) => number,
+  margin: number,
+): Generator<Marked> {
+  const { points } = survey, heights = points.map(height);
+  for (let i = 1; i + 1 < points.length; i++) {
+    const above = [heights[i] - heights[i - 1], heights[i] - heights[i + 1]];
+    if (above[0] <= 0 || above[1] < 0 || Math.max(...above) <= margin * Math.abs(heights[i])) {
+      continue;
+    }
+    let best = points[i], top = heights[i];
+    for (let step = 0, low = i - 1, high = i + 1; step < GOLDEN_STEPS; step++) {
+      const far = best.place - low > high - best.place ? low : high;
+      const place = best.place + GOLDEN * (far - best.place), trial = pointAt(survey, place);
+      const isHigher = trial !== undefined && height(trial) > top;
+      if (isHigher === place > best.place) low = Math.min(place, best.place);
+      else high = Math.max(place, best.place);
+      if (isHigher) [best, top] = [trial!, height(trial!)];
+    }
+    yield { ...best, multipliers: survey.multipliersOf(best) };
+  }
+}
+
+function unstableCount({ multipliers }: Marked): number | undefined {
+  return multipliers?.filter(isUnstable).length;
+}
+
+function markOf({ orbit }: Marked, { re, im }: Multiplier): Mark {
+  if (im === 0 && re > 0) return "branch-point";
+  if (orbit.motion.fundamentals.length === 0) return "hopf";
+  return im === 0 ? "period-doubling" : "torus";
+}
+
+/** The first change in the number of unstable multipliers after `a`, and then any more before `b`. */
+function* crossings(survey: Survey, a: Marked, b: Marked): Generator<Marked> {
+  if (a.multipliers === undefined || b.multipliers === undefined) return;
+  if (unstableCount(a) === unstableCount(b)) return;
+  let before = a, after = b;
+  for (let step = 0; step < BISECTIONS; step++) {
+    const point = pointAt(survey, (before.place + after.place) / 2);
+    const middle = point && { ...point, multipliers: survey.multipliersOf(point) };
+    if (middle?.multipliers === undefined) break;
+    if (unstableCount(middle) === unstableCount(a)) before = middle;
+    else after = middle;
+  }
+  const [calm, worse] = [before, after].sort((p, q) => unstableCount(p)! - unstableCount(q)!);
+  const critical = worse.multipliers!.filter(isUnstable).reduce((p, q) =>
+    modulus(q) < modulus(p) ? q : p
+  );
+  yield { ...calm, critical, mark: markOf(calm, critical) };
+  if (after !== b) yield* crossings(survey, after, b);
+}
+
+/** The points with the marked ones among them. `amplitude` is what peaks. */
+export function withMarks(survey: Survey, amplitude: (point: Traced) => number): Marked[] {
+  const { points } = survey, as = (mark: Mark) => (point: Marked): Marked => ({ ...point, mark });
+  const folds = [1, -1].flatMap((sense) => [...summits(survey, ({ value }) => sense * value, 0)]);
+  // At a fold, too, a multiplier passes 1.
+  const changes = points.slice(1).flatMap((point, i) => [...crossings(survey, points[i], point)])
+    .filter(({ mark, place }) =>
+      mark !== "branch-point" || folds.every((f) => Math.abs(f.place - place) > 1)
+    );
+  const marked = [
+    ...folds.map(as("fold")),
+    ...changes,
+    ...summits(survey, amplitude, PROMINENCE).map(as("peak")),
+  ];
+  const plain = points.filter(({ place }) => marked.every((each) => each.place !== place));
+  return [...plain, ...marked].sort((a, b) => a.place - b.place);
+}

@@ -1,0 +1,53 @@
+// An orbit as the channels that a march of it would show.
+import { channelsOf, type Signal } from "../model/channels.ts";
+import type { Machine } from "../model/schema.ts";
+import { brief, quote } from "../model/wording.ts";
+import { differentiate, type Lattice } from "../signal/lattice.ts";
+import type { Orbit } from "./orbit.ts";
+
+/** Returns a function that gives the samples of a displacement or force channel. */
+export function channelSampler(orbit: Orbit, lattice: Lattice): (name: string) => Float64Array {
+  const { model: { machine, elements, joints }, series } = orbit;
+  const forces: (readonly Float64Array[])[] = [];
+  return (channel) => {
+    const [, owner, isForce, letter] = /^(.*)\.(f?)([xy])$/.exec(channel)!,
+      axis = letter === "x" ? 0 : 1;
+    const e = machine.elements.findIndex(({ name }) => name === owner);
+    if (isForce) return (forces[e] ??= orbit.forceOf(e, lattice))[axis];
+    const probe = machine.probes.findIndex(({ name }) => name === owner);
+    return lattice.synthesise(
+      series[2 * (e < 0 ? joints.length + probe : elements[e].joint) + axis],
+    );
+  };
+}
+
+/** The channels that an orbit has: every displacement and force. */
+export function orbitChannels(machine: Machine): Signal[] {
+  return channelsOf(machine).filter(({ unit }) => unit === "m" || unit === "N");
+}
+
+/** A sentence for each measured curve that the orbit drives beyond its table. */
+export function rangeWarnings({ model, lattice, series, motion }: Orbit): string[] {
+  return model.elements.flatMap(({ name, joint, law: { measured } }) => {
+    if (measured === undefined) return [];
+    const { direction, versus, range: [low, high] } = measured;
+    const [x, y] = series.slice(2 * joint, 2 * joint + 2).map((each) =>
+      lattice.synthesise(
+        versus === "velocity"
+          ? differentiate(each, lattice.frequencies(motion.fundamentals))
+          : each,
+      )
+    );
+    const values = direction === "radial"
+      ? x.map((v, n) => Math.hypot(v, y[n]))
+      : { x, y }[direction];
+    const farthest = values.reduce((a, b) =>
+      Math.max(b - high, low - b) > Math.max(a - high, low - a) ? b : a
+    );
+    if (farthest >= low && farthest <= high) return [];
+    return [
+      `Element ${quote(name)}: its ${versus} reaches ${brief(farthest, 3)}, beyond its table, ` +
+      "whose end is extended as a straight line. Add points out to there.",
+    ];
+  });
+}

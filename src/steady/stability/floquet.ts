@@ -1,0 +1,71 @@
+// The Floquet multipliers of a periodic orbit or an equilibrium.
+import { dominantEigenvalues, type Eigenvalue, modulus } from "../../numerics/arnoldi.ts";
+import { maxAbs } from "../../numerics/vectors.ts";
+import { loadedOrders } from "../balance/motion.ts";
+import type { Orbit } from "../orbit.ts";
+import { Monodromy } from "./monodromy.ts";
+
+/** The fewest steps in a drive's period, with and without a kink in some force, and the most in all. */
+const FEWEST_STEPS = 256, FEWEST_KINKED_STEPS = 1024, MOST_STEPS = 8192;
+/** A mode is well resolved at this angle a step, rad. */
+const RESOLVED = 0.1;
+/** A multiplier this close to 1 is a body or a stuck contact that can rest anywhere. */
+const NEUTRAL = 1e-5;
+/** Up to this a modulus is 1 to within the ripple of the filter. */
+const LEAST_UNSTABLE = 1 + 5e-5;
+/** Two multipliers this close to 1 share the error of the step between them. */
+const ENTANGLED = 0.05;
+
+export type Multiplier = Eigenvalue;
+
+export function isUnstable(multiplier: Multiplier): boolean {
+  return modulus(multiplier) > LEAST_UNSTABLE;
+}
+
+function fromOne({ re, im }: Multiplier): number {
+  return Math.hypot(re - 1, im);
+}
+
+/** An orbit with no clock can be shifted along itself, which is a multiplier of exactly 1. */
+function withoutShift(multipliers: readonly Multiplier[]): Multiplier[] {
+  const [nearest, next, ...rest] = multipliers.toSorted((a, b) => fromOne(a) - fromOne(b));
+  if (next === undefined) return [];
+  const isPair = nearest.im === -next.im && (next.im !== 0 || fromOne(next) < ENTANGLED);
+  // The product of the two is known far better than either.
+  return [isPair ? { re: nearest.re * next.re - nearest.im * next.im, im: 0 } : next, ...rest];
+}
+
+/** The time over which an orbit's multipliers are taken, s: for an equilibrium, a rotor's turn. */
+export function periodOf({ model, point, motion }: Orbit): number {
+  const slowest = Math.min(...model.omega.filter((omega) => omega > 0));
+  const frequency = motion.fundamentals[0] ?? point.spin.find(Boolean) ?? slowest;
+  return Number.isFinite(frequency) ? 2 * Math.PI / Math.abs(frequency) : 1;
+}
+
+/**
+ * The leading multipliers by falling modulus, less the trivial ones. Undefined for two frequencies,
+ * for rigid contact, or if they did not converge.
+ *
+ * @param rate Motion up to a fourteenth of this counts in full, Hz.
+ */
+export function floquetMultipliers(orbit: Orbit, rate: number): Multiplier[] | undefined {
+  const { model, lattice, motion } = orbit, period = periodOf(orbit);
+  if (motion.fundamentals.length > 1 || model.elements.some(({ law }) => law.rigid)) return;
+  const isKinked = lattice.terms > 1 &&
+    model.elements.some(({ law }) => !law.linear && law.walls.length === 0);
+  const cycles = Math.max(1, ...loadedOrders(motion).map(([k]) => k));
+  const steps = Math.max(
+    cycles * (isKinked ? FEWEST_KINKED_STEPS : FEWEST_STEPS),
+    8 * lattice.orders.length,
+    Math.min(MOST_STEPS, Math.ceil(period * Math.min(rate, maxAbs(model.omega) / RESOLVED))),
+  );
+  const monodromy = new Monodromy(orbit, period, steps), isFree = motion.freeCount > 0;
+  const isNeutral = (value: Multiplier): boolean => fromOne(value) < NEUTRAL;
+  const found = dominantEigenvalues(
+    (vector) => monodromy.apply(vector),
+    monodromy.size,
+    (value) => fromOne(value) < (isFree ? ENTANGLED / 10 : NEUTRAL),
+  );
+  return found && (isFree ? withoutShift(found) : found).filter((value) => !isNeutral(value))
+    .sort((a, b) => modulus(b) - modulus(a));
+}
