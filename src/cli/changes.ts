@@ -35,3 +35,19 @@ export function parseChanges(
   }
   return changes;
 }
+
+/** The inputs that are held from the start, by name. */
+export function parseHeld(
+  texts: readonly string[],
+  machine: Machine,
+  rate: number,
+): Readonly<Record<string, number>> {
+  const timed = texts.find((text) => FORM.exec(text)?.[3] !== undefined || !FORM.test(text));
+  if (timed !== undefined) {
+    throw new InputError(
+      `--set is ${quote(timed)}. Write INPUT=VALUE, such as main.unbalanceScale=2, with no time: ` +
+        "a steady state has steady inputs.",
+    );
+  }
+  return parseChanges(texts, machine, rate, 0).get(0) ?? {};
+}

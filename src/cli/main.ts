@@ -2,6 +2,8 @@
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../errors.ts";
 import { addBearing } from "./bearing.ts";
+import { addCheck } from "./check.ts";
+import { addContinue } from "./continue.ts";
 import { OutputError } from "./output.ts";
 import { addRun } from "./run.ts";
 import { addServe } from "./serve.ts";
@@ -24,6 +26,8 @@ const program = new Command("whirl")
   .exitOverride();
 addRun(program);
 addServe(program);
+addCheck(program);
+addContinue(program);
 addBearing(program);
 
 try {

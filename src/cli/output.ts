@@ -38,14 +38,26 @@ function isSameFile(a: string, b: string): boolean {
   }
 }
 
-/** Creates or replaces the file, unless it is the model that is being run. */
-export function fileOutput(path: string, modelPath: string): Output {
-  if (isSameFile(path, modelPath)) {
-    throw new InputError(`--out is ${path}: that is the model file. Name another file.`);
+/**
+ * Creates the file, or replaces it when the first text is written.
+ *
+ * @param read The files that the command reads, which it must not be.
+ */
+export function fileOutput(path: string, read: readonly (string | undefined)[]): Output {
+  const which = read.findIndex((other) => other !== undefined && isSameFile(path, other));
+  if (which >= 0) {
+    const kind = which === 0 ? "model" : "branch";
+    throw new InputError(`--out is ${path}: that is the ${kind} file. Name another file.`);
   }
   try {
-    const file = Deno.createSync(path);
-    return outputTo(file, path, () => file.close());
+    const file = Deno.openSync(path, { write: true, create: true });
+    let isStale = file.statSync().isFile;
+    const writeSync = (bytes: Uint8Array): number => {
+      if (isStale) file.truncateSync();
+      isStale = false;
+      return file.writeSync(bytes);
+    };
+    return outputTo({ writeSync }, path, () => file.close());
   } catch (error) {
     const why = error instanceof Deno.errors.NotFound
       ? "its folder does not exist"

@@ -2,16 +2,18 @@
 import { type Command, Option } from "commander";
 import { InputError, SimulationError } from "../errors.ts";
 import { channelsOf, signalFinder } from "../model/channels.ts";
-import { loadModel } from "../model/load.ts";
 import { brief } from "../model/wording.ts";
 import { CsvWriter } from "../runs/csv.ts";
-import { METHODS, requireBetween, requireWhole } from "../runs/settings.ts";
+import { METHODS, requireBetween, requireWhole, resolveSettings } from "../runs/settings.ts";
 import { describeSetup } from "../runs/setup.ts";
-import { createSimulation, type Simulation } from "../runs/simulation.ts";
+import { NamedSimulation, type Simulation } from "../runs/simulation.ts";
 import { onceEach } from "../runs/warnings.ts";
 import { parseChanges } from "./changes.ts";
 import {
   collect,
+  collectNames,
+  loadMarch,
+  LONGEST_SECONDS,
   type MarchFlags,
   numberOf,
   simulationOptions,
@@ -19,8 +21,7 @@ import {
   withMarchFlags,
 } from "./options.ts";
 import { fileOutput, type Output, standardOutput } from "./output.ts";
-
-const LONGEST_SECONDS = 1e8;
+import { channelTable } from "./tables.ts";
 
 interface RunFlags extends MarchFlags {
   readonly duration: number;
@@ -56,37 +57,26 @@ function march(
   }
 }
 
-function table(names: readonly string[], extremes: readonly Extremes[]): string {
-  const width = Math.max("channel".length, ...names.map((name) => name.length));
-  const line = (name: string, unit: string, cells: string[]): string =>
-    `${name.padEnd(width)}  ${unit.padEnd(4)}${cells.map((cell) => cell.padStart(12)).join("")}`;
-  return [
-    line("channel", "unit", ["min", "max", "final"]),
-    ...extremes.map(({ unit, min, max, final }, i) =>
-      line(names[i], unit, [min, max, final].map((value) => value.toExponential(3)))
-    ),
-  ].join("\n");
-}
-
 /** A pipe gets the CSV when no file is named; a terminal is spared it. */
 function openOutput(flags: RunFlags, modelPath: string): Output | undefined {
-  if (flags.out !== undefined) return fileOutput(flags.out, modelPath);
+  if (flags.out !== undefined) return fileOutput(flags.out, [modelPath, flags.fromBranch]);
   if (!flags.json && !Deno.stdout.isTerminal()) return standardOutput();
 }
 
 async function run(modelPath: string, flags: RunFlags): Promise<void> {
   requireBetween("--duration", flags.duration, 0, LONGEST_SECONDS);
   requireWhole("--every", flags.every, 1);
-  const machine = await loadModel(modelPath);
+  const { machine, launch } = await loadMarch(modelPath, flags);
   const channels = channelsOf(machine);
-  const names = flags.channels?.flatMap((list) => list.split(",")).map((name) => name.trim()) ??
+  const names = flags.channels ??
     channels.map(({ name }) => name);
   const columns = names.map(signalFinder(channels, "channel"));
   if (columns.length === 0) {
     throw new InputError(`${modelPath}: the model has no channels. Add a probe.`);
   }
   const { method, tolerance } = flags;
-  const simulation = createSimulation(machine, { ...simulationOptions(flags), method, tolerance });
+  const options = { ...simulationOptions(flags), method, tolerance };
+  const simulation = new NamedSimulation(machine, resolveSettings(machine, options, launch));
   const { rate, values, setup } = simulation;
   // The margin keeps 0.3 s at 10 kHz from being 2999.9999999999995 steps.
   const lastStep = Math.floor(flags.duration * rate * (1 + 1e-14));
@@ -141,9 +131,16 @@ async function run(modelPath: string, flags: RunFlags): Promise<void> {
       channels: Object.fromEntries(names.map((name, i) => [name, extremes[i]])),
     }));
   } else if (flags.out !== undefined || output === undefined) {
+    const rows = extremes.map(({ unit, min, max, final }, i) => (
+      { name: names[i], unit, values: [min, max, final] }
+    ));
     const split = splitSteps > 0 ? `, ${splitSteps} of them split,` : "";
     const where = output ? `Wrote ${flags.out}.` : "Add --out FILE.csv to keep the samples.";
-    console.log(`Extremes of the whole run, start-up included:\n${table(names, extremes)}`);
+    console.log(
+      `Extremes of the whole run, start-up included:\n${
+        channelTable(["min", "max", "final"], rows)
+      }`,
+    );
     console.log(describeSetup(setup));
     console.log(
       `Marched ${time} s in ${steps} steps${split} in ${brief(wallSeconds, 2)} s. ${where}`,
@@ -160,7 +157,7 @@ export function addRun(program: Command): void {
     .description("march a model as fast as possible and write CSV")
     .argument("<MODEL>", "a TOML or JSON model file")
     .requiredOption("--duration <S>", "simulated seconds", numberOf("time"))
-    .option("--channels <A,B>", "the channels to write (default: all)", collect)
+    .option("--channels <A,B>", "the channels to write (default: all)", collectNames)
     .option("--every <N>", "write every N-th step, unfiltered", numberOf(), 1)
     .option("--out <FILE>", "the CSV file (default: standard output, if that is not a terminal)")
     .option(

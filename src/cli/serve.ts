@@ -2,12 +2,11 @@
 import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
 import { InputError } from "../errors.ts";
-import { serve } from "../live/serve.ts";
-import { loadModel } from "../model/load.ts";
 import { quote } from "../model/wording.ts";
 import { describeSetup } from "../runs/setup.ts";
 import {
   collect,
+  loadMarch,
   type MarchFlags,
   numberOf,
   simulationOptions,
@@ -31,14 +30,15 @@ async function serveModel(modelPath: string | undefined, flags: ServeFlags): Pro
         "use the run command or createSimulation.",
     );
   }
-  const machine = await loadModel(modelPath ?? DEMO);
-  const server = await serve(machine, {
+  const { machine, launch } = await loadMarch(modelPath ?? DEMO, flags);
+  const { startServer } = await import("../live/server.ts");
+  const server = await startServer(machine, machine, {
     ...simulationOptions(flags),
     port: flags.port,
     host: flags.host,
     allowOrigins: flags.allowOrigin,
     onWarning: warn,
-  });
+  }, launch);
   for (const signal of ["SIGINT", "SIGTERM"] as const) Deno.addSignalListener(signal, server.close);
   const { url, setup } = server;
   console.log(

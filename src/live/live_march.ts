@@ -1,5 +1,5 @@
 // The main thread's handle on the marching thread.
-import { channelsOf, initialInputs } from "../model/channels.ts";
+import { channelsOf } from "../model/channels.ts";
 import { sourceOf } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
 import type { Settings } from "../runs/settings.ts";
@@ -36,7 +36,7 @@ export class LiveMarch {
     const ring = allocateRing(channelsOf(machine).length, settings.rate);
     this.setup = { machine, source: sourceOf(machine), settings, ring };
     this.ring = new Ring(ring);
-    this.#wanted = initialInputs(machine, settings.rpm);
+    this.#wanted = [...settings.inputs];
     this.held = { inputs: [...this.#wanted], firstStep: 0 };
     const mailbox = allocateMailbox(this.#wanted.length);
     this.#mailbox = new Mailbox(mailbox);

@@ -8,6 +8,7 @@ import { InputError, messageOf } from "../errors.ts";
 import type { Machine } from "../model/schema.ts";
 import { quote } from "../model/wording.ts";
 import {
+  type Launch,
   LIVE_OPTIONS,
   requireKnownOptions,
   requireWhole,
@@ -62,6 +63,7 @@ export async function startServer(
   machine: Machine,
   checkedAgainst: Machine,
   options: ServeOptions,
+  launch?: Launch,
 ): Promise<Server> {
   requireKnownOptions(options, [
     ...LIVE_OPTIONS,
@@ -82,7 +84,7 @@ export async function startServer(
   const sessions = new Set<ClientSession>();
   const broadcast = (message: ServerMessage): void => sessions.forEach((s) => s.notify(message));
 
-  const march = new LiveMarch(machine, resolveSettings(machine, rest));
+  const march = new LiveMarch(machine, resolveSettings(machine, rest, launch));
   const check = new LiveCheck(march, checkedAgainst, broadcast);
   const stopThreads = (): void => [march, check].forEach((thread) => thread.stop());
   const url = await march.started.then(() => listen(http, host, port)).catch((error) => {

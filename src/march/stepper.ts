@@ -16,8 +16,8 @@ import { CHUNK, modeSlots } from "./sweep_table.ts";
 
 /** A machine at time 0. */
 export interface Start {
-  /** Each rotor's speed. */
-  readonly rpm: readonly number[];
+  /** As `initialInputs` takes them. */
+  readonly inputs: readonly number[];
   /** Modal displacements, and velocities if it is moving. */
   readonly q: Float64Array;
   readonly v?: Float64Array;
@@ -59,7 +59,7 @@ export abstract class Stepper {
     });
     state.memory.set(start.elementForce.map((force) => 0 - force));
     state.position.set(stationPatterns(model).map((pattern) => dot(pattern, start.q)));
-    state.inputs.set(initialInputs(model.machine, start.rpm));
+    state.inputs.set(initialInputs(model.machine, start.inputs));
     state.spin.set(this.layout.drives.map(({ speed, unit }) => state.inputs[speed] * unit));
   }
 

@@ -78,10 +78,18 @@ export function inputLayout(machine: Machine): InputLayout {
   return { forces: rotors.length, unbalanceScales, base, loads, drives };
 }
 
-/** Every input's value until it is first set. */
-export function initialInputs(machine: Machine, rpm: readonly number[]): number[] {
-  const loads = machine.loads.flatMap(({ hz }) => [hz, 1]);
-  return [...rpm, ...machine.probes.flatMap(() => [0, 0]), ...rpm.map(() => 1), 0, 0, ...loads];
+/** Every input's value until it is first set: the first ones as given, and the rest the model's. */
+export function initialInputs(
+  { rotors, probes, loads }: Machine,
+  given: readonly number[] = [],
+): number[] {
+  return [
+    ...rotors.map(({ rpm }) => rpm),
+    ...probes.flatMap(() => [0, 0]),
+    ...rotors.map(() => 1),
+    ...[0, 0],
+    ...loads.flatMap(({ hz }) => [hz, 1]),
+  ].map((usual, i) => given[i] ?? usual);
 }
 
 /** Returns a function that gives a name's position in `known`, or throws an InputError. */

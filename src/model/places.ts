@@ -12,6 +12,9 @@ export function nodeCount(rotor: RotorDef): number {
 }
 
 /** m */
+/** Motion above this share of a rotor's length is not small, and would yield most shafts. */
+export const SMALL_MOTION = 0.01;
+
 export function shaftLength(rotor: RotorDef): number {
   return rotor.shaft.reduce((sum, run) => sum + run.count * run.length, 0);
 }

@@ -7,7 +7,8 @@ export interface Complex {
 }
 
 export function complexZeros(length: number): Complex {
-  return { re: new Float64Array(length), im: new Float64Array(length) };
+  const both = new Float64Array(2 * length);
+  return { re: both.subarray(0, length), im: both.subarray(length) };
 }
 
 /** Factorises a square matrix, and returns a function that replaces b by the x of A x = b. */
@@ -18,8 +19,8 @@ export function complexSolver({ re, im }: Complex): (vector: Complex) => void {
     lu.matrix.set(re);
     lu.factorise();
     return (vector) => {
-      lu.solve(vector.re);
-      lu.solve(vector.im);
+      if (vector.re.some(Boolean)) lu.solve(vector.re);
+      if (vector.im.some(Boolean)) lu.solve(vector.im);
     };
   }
   const lu = new LuInPlace(2 * n), both = new Float64Array(2 * n), { matrix } = lu;

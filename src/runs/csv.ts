@@ -18,7 +18,8 @@ export class CsvWriter {
     this.#pending = `${header.map(textCell).join(",")}\n`;
   }
 
-  addRow(values: readonly number[]): void {
+  /** Words among the values must be Whirl's own: they are not quoted. */
+  addRow(values: readonly (number | string | boolean | null)[]): void {
     this.#pending += `${values.join(",")}\n`;
     if (this.#pending.length >= PIECE_LENGTH) this.flush();
   }

@@ -1,10 +1,11 @@
 // The options of a simulation and the values of its inputs, checked.
 import { InputError } from "../errors.ts";
-import { inputLayout, inputsOf, signalFinder } from "../model/channels.ts";
+import { initialInputs, inputLayout, inputsOf, signalFinder } from "../model/channels.ts";
 import type { Machine } from "../model/schema.ts";
 import { quote, suggest } from "../model/wording.ts";
+import type { StoredOrbit } from "../steady/branch/stored_orbit.ts";
 
-export const DEFAULT_RATE = 10_000;
+export const DEFAULT_RATE = 10_000, FASTEST_RATE = 1e7;
 /** m */
 const DEFAULT_TOLERANCE = 1e-10;
 export const METHODS = ["held", "ramp"] as const;
@@ -47,8 +48,18 @@ export interface SimulationOptions {
 }
 
 export interface Settings extends Required<Omit<SimulationOptions, "rpm">> {
-  /** Every rotor's speed. */
-  readonly rpm: readonly number[];
+  /** Every input at time 0. */
+  readonly inputs: readonly number[];
+  /** An orbit to start on, in place of `start`. */
+  readonly orbit?: Launch["orbit"];
+}
+
+/** What a march begins with, beyond its options. */
+export interface Launch {
+  /** Inputs by name, in place of the model's. */
+  readonly values?: Readonly<Record<string, number>>;
+  /** `origin` is what messages call it. */
+  readonly orbit?: StoredOrbit & { readonly origin: string };
 }
 
 /** The limits of inputs: N, a pure number, and m/s^2. */
@@ -121,18 +132,28 @@ function requireFitsMethod(options: SimulationOptions, method: Settings["method"
   );
 }
 
-export function resolveSettings(machine: Machine, options: SimulationOptions): Settings {
+export function resolveSettings(
+  machine: Machine,
+  options: SimulationOptions,
+  { values = {}, orbit }: Launch = {},
+): Settings {
   requireKnownOptions(options, [...LIVE_OPTIONS, "method", "tolerance"]);
   const { start = "equilibrium", nudge = true, method = "held" } = options;
-  const rate = requireBetween("rate", options.rate ?? DEFAULT_RATE, 1, 1e7);
+  const rate = requireBetween("rate", options.rate ?? DEFAULT_RATE, 1, FASTEST_RATE);
   requireChoice("start", start, STARTS);
   requireFitsMethod(options, method);
-  for (const { name, hz } of machine.loads) {
-    if (hz <= rate / 2) continue;
-    throw new InputError(
-      `${name}.hz is ${hz}, over half the rate. Raise the rate well above ${2 * hz}.`,
-    );
-  }
+  const inputs = initialInputs(machine, rotorSpeeds(machine, options.rpm));
+  for (const [index, value] of inputChecker(machine, rate)(values)) inputs[index] = value;
+  inputLayout(machine).drives.forEach(({ name, speed }, d) => {
+    if (d < machine.rotors.length) requireSpeed(`${name}.rpm`, inputs[speed], rate);
+    else if (inputs[speed] > rate / 2) {
+      throw new InputError(
+        `${name}.hz is ${inputs[speed]}, over half the rate. Raise the rate well above ${
+          2 * inputs[speed]
+        }.`,
+      );
+    }
+  });
   return {
     rate,
     start,
@@ -141,8 +162,8 @@ export function resolveSettings(machine: Machine, options: SimulationOptions): S
     tolerance: requireBetween("tolerance", options.tolerance ?? DEFAULT_TOLERANCE, 1e-15, 1e-3),
     numericalDamping: requireBetween("numericalDamping", options.numericalDamping ?? 0, 0, 0.5),
     cutoffHz: requireBetween("cutoffHz", options.cutoffHz ?? Math.max(1, rate / 2), 1, Infinity),
-    rpm: rotorSpeeds(machine, options.rpm)
-      .map((rpm, i) => requireSpeed(`${machine.rotors[i].name}.rpm`, rpm, rate)),
+    inputs,
+    orbit,
   };
 }
 

@@ -18,7 +18,7 @@ import {
   type SimulationOptions,
 } from "./settings.ts";
 import { type SetupReport, setupReport } from "./setup.ts";
-import { startAtRest, startInEquilibrium } from "./start.ts";
+import { startOf } from "./start.ts";
 import { runWarnings } from "./warnings.ts";
 
 /**
@@ -66,10 +66,7 @@ export interface Simulation {
 
 function prepare(machine: Machine, settings: Settings): [ModalModel, Start] {
   const model = compileModel(machine, settings.cutoffHz);
-  const start = settings.start === "rest"
-    ? startAtRest(model, settings.rpm)
-    : startInEquilibrium(model, settings.rpm, settings.nudge);
-  return [model, start];
+  return [model, startOf(model, settings)];
 }
 
 export function createMarcher(machine: Machine, settings: Settings): Marcher {
@@ -83,7 +80,14 @@ function createStepper(machine: Machine, settings: Settings): Stepper {
   return new RampMarcher(model, settings.rate, start, settings.tolerance);
 }
 
-class NamedSimulation implements Simulation {
+export function warningsOf(marcher: Stepper, settings: Settings): string[] {
+  return [
+    ...marcher instanceof Marcher ? ringingWarnings(marcher.discrete) : [],
+    ...runWarnings(marcher.model.machine, settings, marcher.state),
+  ];
+}
+
+export class NamedSimulation implements Simulation {
   readonly rate: number;
   readonly channels: readonly Signal[];
   readonly inputs: readonly Signal[];
@@ -127,11 +131,7 @@ class NamedSimulation implements Simulation {
   }
 
   get warnings(): readonly string[] {
-    const marcher = this.#marcher;
-    return [
-      ...marcher instanceof Marcher ? ringingWarnings(marcher.discrete) : [],
-      ...runWarnings(marcher.model.machine, this.#settings, marcher.state),
-    ];
+    return warningsOf(this.#marcher, this.#settings);
   }
 
   step(count = 1): void {

@@ -2,11 +2,21 @@
 import { FX, FY, STIFFNESS } from "../elements/force_law.ts";
 import { linearLaw } from "../elements/linear.ts";
 import { gapTo } from "../elements/walls.ts";
+import { InputError } from "../errors.ts";
 import type { Start } from "../march/stepper.ts";
+import { sourceOf } from "../model/machine.ts";
 import { addScaled, dot, maxAbs } from "../numerics/vectors.ts";
-import { type Equilibrium, findEquilibrium, staticEquilibrium } from "../steady/equilibrium.ts";
+import { restore } from "../steady/branch/stored_orbit.ts";
+import {
+  type Equilibrium,
+  findEquilibrium,
+  responsesAt,
+  staticEquilibrium,
+} from "../steady/equilibrium.ts";
 import { type OperatingPoint, operatingPoint } from "../steady/operating_point.ts";
+import { stateOf } from "../steady/orbit.ts";
 import type { ModalModel, Station } from "../structure/modal_model.ts";
+import type { Settings } from "./settings.ts";
 
 /** The nudge's largest displacement, m, unless a clearance or a gap is too small for that. */
 const NUDGE = 1e-7;
@@ -63,21 +73,43 @@ function nudge(model: ModalModel, equilibrium: Equilibrium, point: OperatingPoin
 }
 
 /** Centred and undeformed. */
-export function startAtRest(model: ModalModel, rpm: readonly number[]): Start {
+export function startAtRest(model: ModalModel, inputs: readonly number[]): Start {
   const elementForce = new Float64Array(2 * model.elements.length);
-  return { rpm, q: new Float64Array(model.modeCount), elementForce };
+  return { inputs, q: new Float64Array(model.modeCount), elementForce };
 }
 
-/** @throws {InputError} if the machine has no equilibrium. */
-export function startInEquilibrium(
+function startOnOrbit(
   model: ModalModel,
-  rpm: readonly number[],
-  nudged: boolean,
-): Start {
-  const point = operatingPoint(model, rpm);
+  point: OperatingPoint,
+  stored: NonNullable<Settings["orbit"]>,
+): [Omit<Start, "inputs">, Equilibrium] {
+  const orbit = restore(model, point, stored);
+  if (orbit === undefined) {
+    throw new InputError(
+      `${stored.origin} is not a motion of ${sourceOf(model.machine)}. Name the model, and any ` +
+        "--cutoff, that the branch was followed with.",
+    );
+  }
+  const means = Float64Array.from(orbit.series, ([mean]) => mean);
+  return [stateOf(orbit), { q: orbit.meanModes, responses: responsesAt(model, point, means) }];
+}
+
+function startInEquilibrium(
+  model: ModalModel,
+  point: OperatingPoint,
+): [Omit<Start, "inputs">, Equilibrium] {
   const equilibrium = staticEquilibrium(model, point);
-  const q = equilibrium.q.slice();
-  if (nudged) addScaled(q, 1, nudge(model, equilibrium, point));
   const forces = equilibrium.responses.flatMap((response) => [response[FX], response[FY]]);
-  return { rpm, q, elementForce: Float64Array.from(forces) };
+  return [{ q: equilibrium.q.slice(), elementForce: Float64Array.from(forces) }, equilibrium];
+}
+
+/** @throws {InputError} if the machine has no such equilibrium or orbit. */
+export function startOf(model: ModalModel, settings: Settings): Start {
+  const { inputs, orbit } = settings, point = operatingPoint(model, inputs);
+  if (orbit === undefined && settings.start === "rest") return startAtRest(model, inputs);
+  const [state, centre] = orbit
+    ? startOnOrbit(model, point, orbit)
+    : startInEquilibrium(model, point);
+  if (settings.nudge) addScaled(state.q, 1, nudge(model, centre, point));
+  return { ...state, inputs };
 }

@@ -2,7 +2,7 @@
 import { doubtsAbout, moduleOf } from "../elements/registry.ts";
 import { LAST_ELEMENT, LAST_STEP, UNCONVERGED_STEPS, WALL_STEPS } from "../march/state.ts";
 import { channelsOf, inputLayout, signalFinder } from "../model/channels.ts";
-import { findPlace, type Place, shaftLength } from "../model/places.ts";
+import { findPlace, type Place, shaftLength, SMALL_MOTION } from "../model/places.ts";
 import type { Machine } from "../model/schema.ts";
 import { RPM } from "../model/units.ts";
 import { brief, percent, quote } from "../model/wording.ts";
@@ -12,8 +12,6 @@ import type { Settings } from "./settings.ts";
 const ENOUGH_STEPS_PER_TURN = 50;
 /** The speed of sound in a bar, m/s: about 1,000 in soft plastics and 19,000 in diamond. */
 const SLOWEST_SOUND = 500, FASTEST_SOUND = 25_000;
-/** Motion above this share of a rotor's length is not small, and would yield most shafts. */
-const SMALL_MOTION = 0.01;
 
 export function* modelWarnings(machine: Machine): Generator<string> {
   for (const [name, { youngsModulus, density }] of Object.entries(machine.materials)) {

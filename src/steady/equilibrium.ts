@@ -76,23 +76,23 @@ function whyNone(equations: BalanceEquations, trial: Trial): string {
     "in y (kyy), or a bearing, at two places.";
 }
 
+/** @param positions Each joint's x and y, m. */
+export function responsesAt(
+  model: ModalModel,
+  { spin }: OperatingPoint,
+  positions: Float64Array,
+): Float64Array[] {
+  return model.elements.map(({ joint }, e) =>
+    staticResponse(model, model.joints[joint], [e], positions.subarray(2 * joint), spin)
+  );
+}
+
 /** The equilibrium, stable or not, or why there is none. */
 export function findEquilibrium(model: ModalModel, point: OperatingPoint): Equilibrium | string {
   const equations = new BalanceEquations(model, point);
   const { converged, trial } = search(equations, point);
   if (!converged) return whyNone(equations, trial);
-  return {
-    q: equations.meanModes(trial),
-    responses: model.elements.map(({ joint }, e) =>
-      staticResponse(
-        model,
-        model.joints[joint],
-        [e],
-        trial.unknowns.subarray(2 * joint),
-        point.spin,
-      )
-    ),
-  };
+  return { q: equations.meanModes(trial), responses: responsesAt(model, point, trial.unknowns) };
 }
 
 /** @throws {InputError} if the machine has no equilibrium. */

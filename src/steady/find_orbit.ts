@@ -22,7 +22,8 @@ import { distance, type Orbit, orbitOf, scalesOf } from "./orbit.ts";
 
 /** For each period of the highest drive, to begin with. */
 const FEWEST_HARMONICS = 4;
-const MOST_HARMONICS = 256, MOST_UNKNOWNS = 1600;
+export const MOST_HARMONICS = 256;
+const MOST_UNKNOWNS = 1600;
 /** A balance that has failed is tried with more harmonics only up to this size. */
 const MOST_HOPEFUL_UNKNOWNS = 700;
 /** The orbit is final when more harmonics move it by less than this share of its peak-to-peak. */

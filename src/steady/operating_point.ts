@@ -14,10 +14,10 @@ export interface OperatingPoint {
   readonly anchors?: readonly (Anchor | undefined)[];
 }
 
-/** `given` is in the order of `inputsOf`. All but the rotors' speeds may be left off the end. */
+/** `given` is as `initialInputs` takes it. */
 export function operatingPoint(model: ModalModel, given: readonly number[]): OperatingPoint {
   const { forces, base, drives } = inputLayout(model.machine);
-  const inputs = initialInputs(model.machine, given.slice(0, forces)).map((v, i) => given[i] ?? v);
+  const inputs = initialInputs(model.machine, given);
   const steadyLoad = model.weight.slice();
   model.probes.flat().forEach((pattern, i) => addScaled(steadyLoad, inputs[forces + i], pattern));
   model.base.forEach((pattern, axis) => addScaled(steadyLoad, inputs[base + axis], pattern));

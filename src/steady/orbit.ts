@@ -122,7 +122,7 @@ function allJointForces({ model, point, lattice, motion, series, jointForces }: 
 }
 
 /** The machine's state at the phases 0, from which a march goes on along the orbit. */
-export function stateOf(orbit: Orbit): Omit<Start, "rpm"> {
+export function stateOf(orbit: Orbit): Omit<Start, "inputs"> {
   const { model, point, lattice, motion } = orbit, forces = allJointForces(orbit);
   const q = orbit.meanModes.slice(), v = new Float64Array(model.modeCount);
   lattice.frequencies(motion.fundamentals).forEach((frequency, h) => {

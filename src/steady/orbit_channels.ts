@@ -3,6 +3,7 @@ import { channelsOf, type Signal } from "../model/channels.ts";
 import type { Machine } from "../model/schema.ts";
 import { brief, quote } from "../model/wording.ts";
 import { differentiate, type Lattice } from "../signal/lattice.ts";
+import type { ModalModel } from "../structure/modal_model.ts";
 import type { Orbit } from "./orbit.ts";
 
 /** Returns a function that gives the samples of a displacement or force channel. */
@@ -24,6 +25,19 @@ export function channelSampler(orbit: Orbit, lattice: Lattice): (name: string) =
 /** The channels that an orbit has: every displacement and force. */
 export function orbitChannels(machine: Machine): Signal[] {
   return channelsOf(machine).filter(({ unit }) => unit === "m" || unit === "N");
+}
+
+/** The displacements that can move, the probes' first: a point may have only x or only y. */
+export function movingChannels({ machine, elements, joints, probes }: ModalModel): string[] {
+  return [
+    ...machine.probes.map(({ name }, i) => ({ name, station: probes[i] })),
+    ...machine.elements.map(({ name }, e) => ({
+      name,
+      station: joints[elements[e].joint].station,
+    })),
+  ].flatMap(({ name, station }) =>
+    ["x", "y"].filter((_, axis) => station[axis].some(Boolean)).map((axis) => `${name}.${axis}`)
+  );
 }
 
 /** A sentence for each measured curve that the orbit drives beyond its table. */

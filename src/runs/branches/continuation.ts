@@ -1,10 +1,10 @@
 // A response curve, and the branches that leave it.
 import { InputError } from "../../errors.ts";
-import { inputsOf } from "../../model/channels.ts";
+import { inputsOf, type Signal, signalFinder } from "../../model/channels.ts";
 import { sourceOf } from "../../model/machine.ts";
 import type { BranchPoint, Mark } from "../../steady/branch/branch_point.ts";
 import { Family, type Sweep } from "../../steady/branch/family.ts";
-import type { Followed, FollowOptions, Job } from "../../steady/branch/follow.ts";
+import { follow, type Followed, type FollowOptions, type Job } from "../../steady/branch/follow.ts";
 import {
   contactObstacle,
   hasRigidWalls,
@@ -12,14 +12,18 @@ import {
   rigidWalls,
 } from "../../steady/contact_orbit.ts";
 import { isAffordable } from "../../steady/find_orbit.ts";
+import { movingChannels, orbitChannels } from "../../steady/orbit_channels.ts";
+import type { ModalModel } from "../../structure/modal_model.ts";
 import { modelWarnings, onceEach } from "../warnings.ts";
+import { BRANCH_FORMAT } from "./branch_file.ts";
 import { followAll } from "./pool.ts";
 
-export const BRANCH_FORMAT = "whirl-branches";
 /** Values against rigid walls go to the threads this many at a time. */
 const VALUES_IN_A_JOB = 4;
 
-export interface ContinuationOptions extends FollowOptions {
+export interface ContinuationOptions extends Omit<FollowOptions, "channels"> {
+  /** By default every displacement that can move, the probes' first. */
+  readonly channels?: readonly string[];
   /** How many times a branch may leave a branch. */
   readonly depth: number;
   readonly workers: number;
@@ -29,6 +33,8 @@ export interface Branch {
   readonly kind: "stationary" | "synchronous" | "subharmonic" | "self-excited";
   /** The branch that it leaves, and how. */
   readonly parent: { readonly branch: number; readonly mark: Mark; readonly value: number } | null;
+  /** The point of that branch at which it ends, if it comes back. */
+  readonly rejoins: { readonly mark: Mark; readonly value: number } | null;
   /** Each point's `index` counts through all the branches. */
   readonly points: readonly (BranchPoint & { readonly index: number })[];
 }
@@ -44,13 +50,17 @@ export interface Branches {
   readonly to: number;
   /** Every input, before the parameter is applied. */
   readonly inputs: Readonly<Record<string, number>>;
+  /** The first is the one whose peaks are marked. */
+  readonly channels: readonly Signal[];
   readonly branches: readonly Branch[];
   /** Why a branch stops short, or a value has no point. */
   readonly problems: readonly string[];
+  /** Whether the branches that start at an end of the range are free of those. */
+  readonly complete: boolean;
   readonly warnings: readonly string[];
 }
 
-type Grown = Followed & Pick<Branch, "parent">;
+type Grown = Followed & Pick<Branch, "parent"> & Partial<Pick<Branch, "rejoins">>;
 
 function kindOf({ orbit: { periods, hz } }: BranchPoint): Branch["kind"] {
   if (periods > 0) return periods > 1 ? "subharmonic" : "synchronous";
@@ -79,9 +89,19 @@ async function againstWalls({ sweep, options }: Job, workers: number): Promise<G
   };
 }
 
-/** The first branch, and then each generation of those that leave the one before. */
+/** A branch from the start of the range, and one from its end unless that is the same. */
+function growRoots(root: Job): Grown[] {
+  const { from, to } = root.sweep, first = follow(root), last = first.points.at(-1);
+  const reached = last?.value === to ? last.orbit : undefined;
+  const second = follow({ ...root, sweep: { ...root.sweep, from: to, to: from }, reached });
+  // An end that the first branch has reached needs no orbit of its own.
+  const roots = reached && second.points.length === 0 ? [first] : [first, second];
+  return roots.map((each) => ({ ...each, parent: null }));
+}
+
+/** The roots, and then each generation of the branches that leave the one before. */
 async function growTree(root: Job, { depth, workers }: ContinuationOptions): Promise<Grown[]> {
-  const grown: Grown[] = [{ ...(await followAll([root], 1))[0], parent: null }];
+  const grown = growRoots(root);
   for (let generation = 0, first = 0; generation < depth; generation++) {
     const jobs = grown.flatMap(({ junctions }, branch) =>
       branch < first ? [] : junctions.map((_, leaving) => ({ ...root, junctions, leaving, branch }))
@@ -93,8 +113,9 @@ async function growTree(root: Job, { depth, workers }: ContinuationOptions): Pro
       const isRepeat = results.slice(0, i).some((other, j) =>
         jobs[j].branch === branch && other.rejoined === leaving
       );
-      const { mark, value } = junctions[leaving];
-      if (!isRepeat) grown.push({ ...results[i], parent: { branch, mark, value } });
+      const { mark, value } = junctions[leaving], back = junctions[results[i].rejoined ?? -1];
+      const rejoins = back && { mark, value: back.value };
+      if (!isRepeat) grown.push({ ...results[i], parent: { branch, mark, value }, rejoins });
     });
   }
   return grown;
@@ -124,6 +145,13 @@ function requireFitting(family: Family, { sampling, harmonics }: ContinuationOpt
   return walled;
 }
 
+function channelsFor(model: ModalModel, names: readonly string[] | undefined): Signal[] {
+  const known = orbitChannels(model.machine), find = signalFinder(known, "channel");
+  const chosen = [...new Set(names ?? movingChannels(model))].map((name) => known[find(name)]);
+  if (chosen.length > 0) return chosen;
+  throw new InputError(`${sourceOf(model.machine)}: the model has no channels. Add a probe.`);
+}
+
 /**
  * Checks the input, and returns the work.
  *
@@ -136,8 +164,10 @@ export function planContinuation(
   const family = new Family(sweep),
     walled = requireFitting(family, options),
     { machine, from, to } = sweep;
+  const channels = channelsFor(family.at(from).model, options.channels);
   return async () => {
-    const root = { sweep, options }, warnings: string[] = [];
+    const root = { sweep, options: { ...options, channels: channels.map(({ name }) => name) } };
+    const warnings: string[] = [];
     const grown = walled
       ? [await againstWalls(root, options.workers)]
       : await growTree(root, options);
@@ -156,12 +186,15 @@ export function planContinuation(
       from,
       to,
       inputs: Object.fromEntries(inputsOf(machine).map(({ name }, i) => [name, sweep.inputs[i]])),
-      branches: kept.map(({ points, parent }) => ({
+      channels,
+      branches: kept.map(({ points, parent, rejoins = null }) => ({
         kind: kindOf(points[0]),
         parent: parent && { ...parent, branch: kept.indexOf(grown[parent.branch]) },
+        rejoins,
         points: points.map((point) => ({ index: index++, ...point })),
       })),
       problems: grown.flatMap((each) => each.problems),
+      complete: grown.every(({ parent, problems }) => parent !== null || problems.length === 0),
       warnings,
     };
   };

@@ -12,6 +12,11 @@ const MOST_ITERATIONS = 10, MOST_KINKED_ITERATIONS = 40;
 const PARAMETER_STEP = 1e-7;
 /** On the parameter's last correction, as a share of its range. */
 const TOLERANCE = 1e-7;
+/**
+ * Where the parameter makes up this share of a step, the plane is one of constant parameter. Its
+ * transfers then serve every iteration, which is several times faster.
+ */
+const GENTLE = 0.3;
 
 /** A place among the unknowns and the parameter, or a direction there. */
 export interface Vector {
@@ -40,7 +45,7 @@ export interface Aim {
   readonly shape: Shape;
   readonly harmonics: number;
   readonly metric: Metric;
-  /** The plane goes through the first guess, from + ahead * normal. */
+  /** The plane goes through the first guess, from + ahead * normal, and lies across that. */
   readonly from: Vector;
   readonly normal: Vector;
   readonly ahead: number;
@@ -130,9 +135,15 @@ export function correct(family: Family, aim: Aim): Solution | undefined {
     const first = flatten(plain, from).map((entry, i) => entry + ahead * direction[i]);
     first.set(pulledInside(plain, first.slice(0, size)));
     const reference = plain.unpack(first), row = direction.map((entry, i) => entry * weights[i]);
-    const largest = maxAbs(row),
-      equationsAt = (at: number) => family.equations(at, shape, harmonics, reference);
-    const [system, start] = borderedSystem(family, equationsAt, first, row.map((w) => w / largest));
+    const isGentle = Math.abs(normal.value) / metric.value >= GENTLE * lengthOf(direction, weights);
+    const across = isGentle ? row.slice().fill(0, 0, size) : row, largest = maxAbs(across);
+    const equationsAt = (at: number) => family.equations(at, shape, harmonics, reference);
+    const [system, start] = borderedSystem(
+      family,
+      equationsAt,
+      first,
+      across.map((w) => w / largest),
+    );
     const { converged, trial, jacobian, iterations } = solveNewton(
       system,
       start,

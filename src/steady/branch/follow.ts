@@ -1,5 +1,6 @@
 // One branch from end to end. What goes in and what comes out is plain data, so any thread can do it.
-import { brief } from "../../model/wording.ts";
+import { shaftLength, SMALL_MOTION } from "../../model/places.ts";
+import { brief, percent } from "../../model/wording.ts";
 import { maxAbs } from "../../numerics/vectors.ts";
 import { amplitudeOf, type Signals } from "../../signal/lattice.ts";
 import { contactOrbit, sampledContactOrbit, type Sampling } from "../contact_orbit.ts";
@@ -10,13 +11,15 @@ import { type BranchPoint, branchPoint, channelFigures } from "./branch_point.ts
 import { departure, firstGuess, type Junction, seenFromBranch } from "./departure.ts";
 import { Family, type Sweep } from "./family.ts";
 import { type Marked, withMarks } from "./marks.ts";
-import { motionOf, store } from "./stored_orbit.ts";
+import { guessOf, motionOf, store, type StoredOrbit } from "./stored_orbit.ts";
 import { type Traced, type TraceOptions, Tracer } from "./tracer.ts";
 
 /** A branch may have this many times the points asked for, or this many if that is more. */
 const MOST_POINTS_FACTOR = 10, MOST_POINTS = 2000;
 /** A branch has come back to a junction when it is this near it, in its motion and the range. */
 const REJOINED = 0.05;
+/** A multiplier this near 1 is undecided, within this share of the range from a junction. */
+const UNDECIDED = 3e-3, BESIDE = 0.01;
 /** Multipliers count motion up to a fourteenth of this in full, as a march at this rate would, Hz. */
 const STABILITY_RATE = 10_000;
 
@@ -34,6 +37,8 @@ export interface Job {
   /** The junctions of one branch, and the one to leave from. Without them it is the first branch. */
   readonly junctions?: readonly Junction[];
   readonly leaving?: number;
+  /** Where another branch has ended on this one's start. If that is the same orbit, nothing is done. */
+  readonly reached?: StoredOrbit;
   /** For rigid walls, which are solved afresh at each of these values. */
   readonly values?: readonly number[];
 }
@@ -57,6 +62,10 @@ function unlikeness(a: Signals, b: Signals): number {
   }));
 }
 
+function isAlike(a: Signals, b: Signals): boolean {
+  return unlikeness(a, b) <= REJOINED * maxAbs(a.series.map(maxAbs));
+}
+
 /** A branch that meets another turns back there, as it would at a fold. */
 function rejoinedAt(
   { sweep, junctions = [], leaving = 0 }: Job,
@@ -65,11 +74,41 @@ function rejoinedAt(
   const [a, b, c] = points.slice(-3);
   if (points.length < 5 || (b.value - a.value) * (c.value - b.value) > 0) return -1;
   const size = maxAbs(points.map(({ metric }) => 10 * metric.waves));
-  return junctions.findIndex((junction) =>
+  const gaps = junctions.map((junction) =>
     junction.mark === junctions[leaving].mark &&
-    Math.abs(junction.value - b.value) < REJOINED * Math.abs(sweep.to - sweep.from) &&
-    unlikeness(b.guess, seenFromBranch(junction)) < 2 * REJOINED * size
+      unlikeness(b.guess, seenFromBranch(junction)) < 2 * REJOINED * size
+      ? Math.abs(junction.value - b.value) / Math.abs(sweep.to - sweep.from)
+      : Infinity
   );
+  return Math.min(...gaps) < REJOINED ? gaps.indexOf(Math.min(...gaps)) : -1;
+}
+
+/** Beside a junction a multiplier is too near 1 to say on which side, so those points are left out. */
+function clearOfJunctions(
+  { sweep, junctions, leaving }: Job,
+  rejoined: number,
+  points: Marked[],
+): Marked[] {
+  const isClearOf = (junction?: Junction) => ({ value, multipliers = [] }: Marked): boolean =>
+    junction === undefined ||
+    Math.abs(value - junction.value) > BESIDE * Math.abs(sweep.to - sweep.from) ||
+    multipliers.every(({ re, im }) => Math.hypot(re - 1, im) > UNDECIDED);
+  const first = points.findIndex(isClearOf(junctions?.[leaving!]));
+  const last = points.findLastIndex(isClearOf(junctions?.[rejoined]));
+  return first < 0
+    ? points
+    : points.slice(first, last + 1).map((point, place) => ({ ...point, place }));
+}
+
+/** Why the theory no longer holds, if it does not. */
+function largeMotion({ value, orbit: { model, series } }: Traced): string | undefined {
+  const length = maxAbs(model.machine.rotors.map(shaftLength));
+  const size = maxAbs(series.map((each) => maxAbs(each.subarray(1))));
+  if (!(length > 0 && size > SMALL_MOTION * length)) return;
+  return `A branch ends at ${brief(value, 6)}, where the vibration passes ${
+    percent(SMALL_MOTION)
+  } of ` +
+    "the rotor's length and the theory of small motion fails. Add damping, or lower the unbalance.";
 }
 
 function start(family: Family, { options, junctions, leaving }: Job): [Tracer, Traced | string] {
@@ -104,8 +143,12 @@ function start(family: Family, { options, junctions, leaving }: Job): [Tracer, T
 function trace(family: Family, job: Job): Followed {
   const { options, sweep: { from, to } } = job, traced: Traced[] = [], problems: string[] = [];
   const most = Math.max(MOST_POINTS, MOST_POINTS_FACTOR * options.points);
-  let [tracer, next] = start(family, job), rejoined = -1;
+  let [tracer, next] = start(family, job), rejoined = -1, limit: string | undefined;
+  if (job.reached && typeof next !== "string" && isAlike(next.guess, guessOf(job.reached))) {
+    return { points: [], junctions: [], problems, warnings: [] };
+  }
   for (; typeof next !== "string"; next = tracer.next(next)) {
+    if ((limit = largeMotion(next)) !== undefined) break;
     traced.push(next);
     rejoined = rejoinedAt(job, traced);
     if (rejoined >= 0) traced.pop();
@@ -119,11 +162,11 @@ function trace(family: Family, job: Job): Followed {
   const { periods } = tracer.shape;
   const multipliersOf = ({ orbit }: Traced): Multiplier[] | undefined =>
     options.stability ? floquetMultipliers(orbit, STABILITY_RATE) : undefined;
-  const points = traced.map((point, place): Marked => ({
-    ...point,
-    place,
-    multipliers: multipliersOf(point),
-  }));
+  const points = clearOfJunctions(
+    job,
+    rejoined,
+    traced.map((point, place) => ({ ...point, place, multipliers: multipliersOf(point) })),
+  );
   const marked = withMarks(
     { tracer, points, multipliersOf },
     ({ orbit }) => channelFigures(orbit, periods, options.channels[0]).peakToPeak,
@@ -138,7 +181,7 @@ function trace(family: Family, job: Job): Followed {
     junctions,
     rejoined: rejoined < 0 ? undefined : rejoined,
     problems,
-    warnings: traced.flatMap(({ orbit }) => rangeWarnings(orbit)),
+    warnings: [...limit ? [limit] : [], ...traced.flatMap(({ orbit }) => rangeWarnings(orbit))],
   };
 }
 

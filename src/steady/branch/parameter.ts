@@ -1,6 +1,6 @@
 // The number that a branch follows: an input, or any number of the model.
 import { InputError } from "../../errors.ts";
-import { initialInputs, inputsOf } from "../../model/channels.ts";
+import { inputsOf } from "../../model/channels.ts";
 import { defineModel, sourceOf } from "../../model/machine.ts";
 import type { Machine } from "../../model/schema.ts";
 import { quote, suggest } from "../../model/wording.ts";
@@ -84,8 +84,4 @@ export function usualParameter(machine: Machine): string {
   return machine.rotors.length === 0 && machine.loads.length > 0
     ? `${machine.loads[0].name}.hz`
     : "rpm";
-}
-
-export function caseOf(machine: Machine, rpm = machine.rotors.map((rotor) => rotor.rpm)): Case {
-  return { machine, inputs: initialInputs(machine, rpm) };
 }

@@ -1,5 +1,6 @@
 // An orbit as plain data, from which it can be found again: in another thread, or from a file.
-import { Lattice, multiples } from "../../signal/lattice.ts";
+import { maxAbs } from "../../numerics/vectors.ts";
+import { largestDifferences, Lattice, multiples } from "../../signal/lattice.ts";
 import type { ModalModel } from "../../structure/modal_model.ts";
 import { BalanceEquations, type Guess } from "../balance/balance_equations.ts";
 import { forcedMotion, type Motion, overPeriods, withFreeFrequency } from "../balance/motion.ts";
@@ -8,6 +9,9 @@ import { contactOrbit, hasRigidWalls } from "../contact_orbit.ts";
 import { latticeFor } from "../find_orbit.ts";
 import type { OperatingPoint } from "../operating_point.ts";
 import { type Orbit, orbitOf } from "../orbit.ts";
+
+/** An orbit that is found again may differ by this share, as with another cutoff. */
+const SAME = 0.02;
 
 export interface StoredOrbit {
   /** How many cycles of the drive it takes; 0 for an equilibrium or a self-excited orbit. */
@@ -64,5 +68,7 @@ export function restore(
   const lattice = latticeFor(model, guess.lattice.orders);
   const equations = new BalanceEquations(model, point, { motion, lattice, reference: guess });
   const { converged, trial } = solveBalance(equations, equations.pack(guess));
-  return converged ? orbitOf(equations, trial) : undefined;
+  if (!converged) return;
+  const orbit = orbitOf(equations, trial), size = maxAbs(guess.series.map(maxAbs));
+  return maxAbs(largestDifferences(orbit.guess, guess)) <= SAME * size ? orbit : undefined;
 }

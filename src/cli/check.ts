@@ -1,0 +1,90 @@
+// `check`: march until the motion settles, and say what it has settled to.
+import type { Command } from "commander";
+import { SimulationError } from "../errors.ts";
+import type { Machine } from "../model/schema.ts";
+import { brief } from "../model/wording.ts";
+import { DEFAULT_RATE, requireBetween, resolveSettings } from "../runs/settings.ts";
+import { rateForCheck, settle } from "../runs/settle.ts";
+import { createMarcher, warningsOf } from "../runs/simulation.ts";
+import { orbitChannels } from "../steady/orbit_channels.ts";
+import type { CheckResult } from "../steady/verdict/verdict.ts";
+import { parseHeld } from "./changes.ts";
+import {
+  collect,
+  loadMarch,
+  LONGEST_SECONDS,
+  type MarchFlags,
+  numberOf,
+  simulationOptions,
+  warn,
+  withMarchFlags,
+} from "./options.ts";
+import { channelTable } from "./tables.ts";
+
+interface CheckFlags extends MarchFlags {
+  readonly duration?: number;
+  readonly set?: string[];
+}
+
+function describe(machine: Machine, result: CheckResult, time: number): string {
+  const { verdict, reason, order, hz, largestMultiplier, channels } = result;
+  const rows = orbitChannels(machine).filter(({ name }) => channels[name]?.peakToPeak > 0)
+    .map((channel) => ({ ...channel, values: [channels[channel.name].peakToPeak] }));
+  const figures = [
+    hz.length > 0 && `${hz.map((each) => brief(each, 5)).join(" and ")} Hz`,
+    order !== null && `order ${brief(order)}`,
+    largestMultiplier !== null && `largest multiplier ${brief(largestMultiplier)}`,
+    `after ${brief(time, 3)} s of marching`,
+  ];
+  return [
+    `${verdict}: ${reason}`,
+    `(${figures.filter(Boolean).join(", ")})`,
+    verdict === "settling" && "Give a longer --duration to march on.",
+    rows.length > 0 && `\nThe harmonic-balance orbit:\n${channelTable(["peak-to-peak"], rows)}`,
+  ].filter(Boolean).join("\n");
+}
+
+async function check(modelPath: string, flags: CheckFlags): Promise<void> {
+  const { duration } = flags;
+  if (duration !== undefined) requireBetween("--duration", duration, 0, LONGEST_SECONDS);
+  const { machine, launch } = await loadMarch(modelPath, flags);
+  const held = parseHeld(flags.set ?? [], machine, flags.rate ?? DEFAULT_RATE);
+  const values = { ...launch.values, ...held }, rate = flags.rate ?? rateForCheck(machine, values);
+  const options = { ...simulationOptions(flags), rate };
+  // A point of a branch is left at its own inputs, and those that are set then act as a step.
+  const settings = resolveSettings(machine, options, launch.orbit ? launch : { values });
+  const marcher = createMarcher(machine, settings);
+  marcher.state.inputs.set(resolveSettings(machine, options, { values }).inputs);
+  try {
+    const result = settle(marcher, { duration, isDisturbed: settings.nudge });
+    const warnings = warningsOf(marcher, settings), time = result.step / rate;
+    warnings.forEach(warn);
+    console.log(
+      flags.json
+        ? JSON.stringify({ ok: true, name: machine.name, rate, time, ...result, warnings })
+        : describe(machine, result, time),
+    );
+  } catch (error) {
+    if (!(error instanceof SimulationError)) throw error;
+    const { message, time, element } = error;
+    warningsOf(marcher, settings).forEach(warn);
+    console.error(`${modelPath}: ${message}`);
+    if (flags.json) console.log(JSON.stringify({ ok: false, error: { message, time, element } }));
+    Deno.exitCode = 1;
+  }
+}
+
+export function addCheck(program: Command): void {
+  const command = program.command("check")
+    .description("march until the motion settles, and test it against harmonic balance")
+    .argument("<MODEL>", "a TOML or JSON model file")
+    .option(
+      "--duration <S>",
+      "the longest march (default: 60 s, or 2000 cycles if that is longer)",
+      numberOf("time"),
+    )
+    .option("--set <INPUT=VALUE>", "hold an input, in its own unit; may be repeated", collect);
+  withMarchFlags(command, `${DEFAULT_RATE}, or less for a slow structure`)
+    .addHelpText("after", "\nExample:\n  whirl check fixtures/demo.toml --rpm 9000")
+    .action(check);
+}
