@@ -4,8 +4,9 @@ import { SimulationError } from "../errors.ts";
 import type { Machine } from "../model/schema.ts";
 import { brief } from "../model/wording.ts";
 import { DEFAULT_RATE, requireBetween, resolveSettings } from "../runs/settings.ts";
-import { rateForCheck, settle } from "../runs/settle.ts";
+import { settle } from "../runs/settle.ts";
 import { createMarcher, warningsOf } from "../runs/simulation.ts";
+import { steadyRate } from "../runs/steady_rate.ts";
 import { orbitChannels } from "../steady/orbit_channels.ts";
 import type { CheckResult } from "../steady/verdict/verdict.ts";
 import { parseHeld } from "./changes.ts";
@@ -48,13 +49,20 @@ async function check(modelPath: string, flags: CheckFlags): Promise<void> {
   const { duration } = flags;
   if (duration !== undefined) requireBetween("--duration", duration, 0, LONGEST_SECONDS);
   const { machine, launch } = await loadMarch(modelPath, flags);
-  const held = parseHeld(flags.set ?? [], machine, flags.rate ?? DEFAULT_RATE);
-  const values = { ...launch.values, ...held }, rate = flags.rate ?? rateForCheck(machine, values);
-  const options = { ...simulationOptions(flags), rate };
+  const values = {
+    ...launch.values,
+    ...parseHeld(flags.set ?? [], machine, flags.rate ?? DEFAULT_RATE),
+  };
+  const { inputs } = resolveSettings(machine, simulationOptions(flags), { values });
+  const rate = flags.rate ?? steadyRate({ machine, inputs });
   // A point of a branch is left at its own inputs, and those that are set then act as a step.
-  const settings = resolveSettings(machine, options, launch.orbit ? launch : { values });
+  const settings = resolveSettings(
+    machine,
+    { ...simulationOptions(flags), rate },
+    launch.orbit ? launch : { values },
+  );
   const marcher = createMarcher(machine, settings);
-  marcher.state.inputs.set(resolveSettings(machine, options, { values }).inputs);
+  marcher.state.inputs.set(inputs);
   try {
     const result = settle(marcher, { duration, isDisturbed: settings.nudge });
     const warnings = warningsOf(marcher, settings), time = result.step / rate;

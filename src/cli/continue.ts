@@ -94,7 +94,7 @@ function optionsOf(flags: ContinueFlags): ContinuationOptions {
     workers: requireWhole("--workers", workers, 1, MOST_WORKERS),
     harmonics: harmonics === undefined ? undefined : requireWhole("--harmonics", harmonics, 1),
     sampling: (samples ?? scheme) === undefined ? undefined : {
-      scheme: scheme ?? "backward",
+      scheme: scheme ?? SCHEMES[0],
       samples: requireWhole("--samples", samples ?? USUAL_SAMPLES, 8),
     },
   };

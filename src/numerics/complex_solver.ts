@@ -1,4 +1,5 @@
 import { LuInPlace } from "./lu_in_place.ts";
+import { zeros } from "./zeros.ts";
 
 /** A complex vector, or a matrix row by row. */
 export interface Complex {
@@ -7,8 +8,7 @@ export interface Complex {
 }
 
 export function complexZeros(length: number): Complex {
-  const both = new Float64Array(2 * length);
-  return { re: both.subarray(0, length), im: both.subarray(length) };
+  return { re: zeros(length), im: zeros(length) };
 }
 
 /** Factorises a square matrix, and returns a function that replaces b by the x of A x = b. */
@@ -23,7 +23,7 @@ export function complexSolver({ re, im }: Complex): (vector: Complex) => void {
       if (vector.im.some(Boolean)) lu.solve(vector.im);
     };
   }
-  const lu = new LuInPlace(2 * n), both = new Float64Array(2 * n), { matrix } = lu;
+  const lu = new LuInPlace(2 * n), both = zeros(2 * n), { matrix } = lu;
   for (let i = 0, at = 0; i < n; i++) {
     for (let j = 0, top = 2 * n * i, bottom = 2 * n * (n + i); j < n; j++, at++) {
       matrix[top + j] = matrix[bottom + n + j] = re[at];

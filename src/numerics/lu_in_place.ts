@@ -1,3 +1,5 @@
+import { zeros } from "./zeros.ts";
+
 const PANEL = 4, FEW_COLUMNS = 16;
 
 /** Gaussian elimination with partial pivoting, for use inside a step: it allocates nothing. */
@@ -7,7 +9,7 @@ export class LuInPlace {
   readonly #pivots: Int32Array;
 
   constructor(size: number) {
-    this.matrix = new Float64Array(size * size);
+    this.matrix = zeros(size * size);
     this.#pivots = new Int32Array(size);
   }
 

@@ -1,3 +1,4 @@
+/** Where speed counts, give it only Float64Arrays: a mix of kinds makes it many times slower. */
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];

@@ -1,16 +1,12 @@
 // Marches until the check gives a verdict that more marching would not change.
 import { STEPS } from "../march/state.ts";
 import type { Stepper } from "../march/stepper.ts";
-import type { Machine } from "../model/schema.ts";
-import { maxAbs } from "../numerics/vectors.ts";
 import { forcedMotion } from "../steady/balance/motion.ts";
 import { checkSteadyState, clockOf, STILL_CYCLES } from "../steady/check.ts";
 import { operatingPoint } from "../steady/operating_point.ts";
 import type { History } from "../steady/verdict/history.ts";
 import { spanSeconds } from "../steady/verdict/settling.ts";
 import { AGREEMENTS, type CheckResult } from "../steady/verdict/verdict.ts";
-import { compileModel } from "../structure/compile.ts";
-import { DEFAULT_RATE, type Launch } from "./settings.ts";
 
 const MOST_BYTES = 256 * 2 ** 20;
 /** Unless told otherwise, the march gives up after this many seconds, or cycles if that is longer. */
@@ -19,8 +15,6 @@ const USUAL_SECONDS = 60, USUAL_CYCLES = 2000;
 const PATIENCE = 1.2;
 /** A transient can look like any verdict but agreement, so that must come this often in a row. */
 const CONFIRMATIONS = 3;
-/** Steps in a cycle of the fastest load and of the highest mode. */
-const STEPS_A_LOAD = 1000, STEPS_A_MODE = 200;
 
 /** Marches, and keeps the last steps of every channel. */
 export class Recorder {
@@ -49,16 +43,6 @@ export class Recorder {
       steps.map((step) => data[step % this.#rows * channels.length + channel]);
     return { rate, inputs: [...inputs], firstStep: 0, lastStep, depth: this.#rows - 1, read };
   }
-}
-
-/** A slow structure is marched at less than the usual rate, so that its cycles do not take hours. */
-export function rateForCheck(machine: Machine, values: Launch["values"] = {}): number {
-  if (machine.rotors.length > 0) return DEFAULT_RATE;
-  const rates = [
-    ...machine.loads.map(({ name, hz }) => STEPS_A_LOAD * (values[`${name}.hz`] ?? hz)),
-    STEPS_A_MODE * maxAbs(compileModel(machine).omega) / (2 * Math.PI),
-  ];
-  return Math.min(DEFAULT_RATE, Math.ceil(maxAbs(rates)) || DEFAULT_RATE);
 }
 
 export interface SettleOptions {

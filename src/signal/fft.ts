@@ -1,4 +1,5 @@
 import FFT from "fft.js";
+import { zeros } from "../numerics/zeros.ts";
 
 const plans = new Map<number, FFT>();
 
@@ -11,9 +12,9 @@ export function fftOfSize(size: number): FFT {
 
 /** Sums of sample * e^(-i k phase), real and imaginary parts in turn, padded with zeros to `size`. */
 export function transform(samples: ArrayLike<number>, size: number): Float64Array {
-  const complex = new Float64Array(2 * size);
+  const complex = zeros(2 * size);
   for (let i = 0; i < samples.length; i++) complex[2 * i] = samples[i];
-  const sums = new Float64Array(2 * size);
+  const sums = zeros(2 * size);
   fftOfSize(size).transform(sums, complex);
   return sums;
 }

@@ -4,6 +4,7 @@
 // Samples lie on one line that winds round both phases. Each order then falls in one bin of an
 // ordinary FFT, so two frequencies need nothing that one does not.
 import { maxAbs, powerOfTwoFrom } from "../numerics/vectors.ts";
+import { zeros } from "../numerics/zeros.ts";
 import { fftOfSize, transform } from "./fft.ts";
 
 /** How many times each fundamental goes into a harmonic. */
@@ -12,6 +13,11 @@ export type Order = readonly [number, number];
 /** Of an order and its negative, which are one harmonic, the one that lattices list. */
 export function upright([k1, k2]: Order): Order {
   return k2 > 0 || (k2 === 0 && k1 > 0) ? [k1, k2] : [0 - k1, 0 - k2];
+}
+
+/** A number that no other order has. */
+export function orderKey(order: Order): number {
+  return order[0] + 2 ** 16 * order[1];
 }
 
 /** The first `count` multiples of the first fundamental. */
@@ -33,7 +39,7 @@ export class Lattice {
   readonly count: number;
   /** Each harmonic's bin, which may be negative. */
   readonly bins: Int32Array;
-  readonly #index: ReadonlyMap<string, number>;
+  readonly #index: ReadonlyMap<number, number>;
 
   /**
    * At eight samples to the shortest wave only harmonics seven times higher can alias. Two phases
@@ -50,7 +56,7 @@ export class Lattice {
     this.bins = Int32Array.from(orders, ([k1, k2]) => k1 * first + k2 * second);
     const needed = high2 > 0 && !windings ? even * (4 * high2 + 1) : 8 * maxAbs(this.bins);
     this.count = powerOfTwoFrom(Math.max(2, leastCount, needed));
-    this.#index = new Map(orders.map((order, h) => [order.join(), h]));
+    this.#index = new Map(orders.map((order, h) => [orderKey(order), h]));
   }
 
   get isPeriodic(): boolean {
@@ -59,7 +65,7 @@ export class Lattice {
 
   /** -1 if the lattice lacks it. */
   indexOf(order: Order): number {
-    return this.#index.get(order.join()) ?? -1;
+    return this.#index.get(orderKey(order)) ?? -1;
   }
 
   /** Each harmonic's frequency, which may be negative, in the unit of the fundamentals. */
@@ -68,14 +74,14 @@ export class Lattice {
   }
 
   synthesise(series: Float64Array): Float64Array {
-    const { count, bins } = this, spectrum = new Float64Array(2 * count);
+    const { count, bins } = this, spectrum = zeros(2 * count);
     spectrum[0] = series[0];
     for (let h = 0; h < bins.length; h++) {
       const at = 2 * (-bins[h] & (count - 1));
       spectrum[at] += series[2 * h + 1];
       spectrum[at + 1] -= series[2 * h + 2];
     }
-    const complex = new Float64Array(2 * count), samples = new Float64Array(count);
+    const complex = zeros(2 * count), samples = zeros(count);
     fftOfSize(count).transform(complex, spectrum);
     for (let n = 0; n < count; n++) samples[n] = complex[2 * n];
     return samples;
@@ -89,7 +95,7 @@ export class Lattice {
   }
 
   seriesOf(spectrum: Float64Array): Float64Array {
-    const { count, bins } = this, series = new Float64Array(this.terms);
+    const { count, bins } = this, series = zeros(this.terms);
     series[0] = spectrum[0];
     for (let h = 0; h < bins.length; h++) {
       const at = 2 * (bins[h] & (count - 1));
@@ -106,11 +112,13 @@ export class Lattice {
 
   /** A series of another lattice, less the harmonics that this one lacks. */
   adopt(series: ArrayLike<number>, from: Lattice): Float64Array {
-    const adopted = new Float64Array(this.terms);
+    const adopted = zeros(this.terms);
     adopted[0] = series[0];
     from.orders.forEach((order, h) => {
       const at = 2 * this.indexOf(order) + 1;
-      if (at > 0) adopted.set([series[2 * h + 1], series[2 * h + 2]], at);
+      if (at < 0) return;
+      adopted[at] = series[2 * h + 1];
+      adopted[at + 1] = series[2 * h + 2];
     });
     return adopted;
   }
@@ -118,7 +126,7 @@ export class Lattice {
 
 /** The time derivative of a series whose harmonics have these frequencies, rad/s. */
 export function differentiate(series: Float64Array, frequencies: Float64Array): Float64Array {
-  const slope = new Float64Array(series.length);
+  const slope = zeros(series.length);
   for (let h = 0; h < frequencies.length; h++) {
     slope[2 * h + 1] = frequencies[h] * series[2 * h + 2];
     slope[2 * h + 2] = -frequencies[h] * series[2 * h + 1];

@@ -16,8 +16,11 @@ import type { Found } from "./find_orbit.ts";
 import type { OperatingPoint } from "./operating_point.ts";
 import { distance, type Orbit, sampledForceOf } from "./orbit.ts";
 
-/** Backward differences, which damp; or finite elements in time, which are closer but fragile. */
-export const SCHEMES = ["backward", "elements"] as const;
+/**
+ * Central differences, which damp only in a contact. The paper's own are backward differences, which
+ * damp all motion, and finite elements in time, on which Lemke's method often fails.
+ */
+export const SCHEMES = ["central", "backward", "elements"] as const;
 
 export interface Sampling {
   readonly scheme: typeof SCHEMES[number];
@@ -29,8 +32,10 @@ export interface Sampling {
 export const MOST_GAPS = 2100;
 const FEWEST_SAMPLES = 128;
 const PIVOTS_PER_GAP = 8;
-/** The error of backward differences halves with the step, so it is about the last change. */
-const TOLERANCE = 0.01;
+/** The error at least halves with the step, so it is within the last change. */
+const TOLERANCE = 0.02;
+/** If Lemke's method fails, it gets another try with this share of the instants. */
+const SECOND_TRY = 7 / 8;
 /** The mean is the response at this real s over the fundamental, as a free body has none at 0. */
 const NEARLY_STATIC = 1e-5;
 
@@ -63,6 +68,7 @@ export function contactObstacle(model: ModalModel, motion: Motion): string | und
 /** @param turn The harmonic's change of phase in one step. @param step s */
 function exponentOf(scheme: Sampling["scheme"], turn: number, step: number): Exponent {
   const cos = Math.cos(turn), sin = Math.sin(turn);
+  if (scheme === "central") return [0, 2 * Math.sin(turn / 2) / step];
   return scheme === "backward" ? [(1 - cos) / step, sin / step] : [0, 3 * sin / (2 + cos) / step];
 }
 
@@ -82,10 +88,9 @@ function responses(
       loadAt(k),
     );
     const share = (k === 0 || 2 * k === samples ? 1 : 2) / samples;
-    // A finite element spreads the push at its two ends.
-    const [re, im] = scheme === "backward"
-      ? [1, 0]
-      : [(1 + Math.cos(turn)) / 2, Math.sin(turn) / 2];
+    // The share of a push that acts an instant before the gap that it keeps open.
+    const ahead = { backward: 0, elements: 0.5, central: 1 }[scheme];
+    const re = 1 - ahead + ahead * Math.cos(turn), im = ahead * Math.sin(turn);
     const pushes = walls.map(({ joint, normal }) => {
       const sum = complexZeros(columns[0].re.length);
       transfers.coordinates.forEach((i, column) => {
@@ -175,7 +180,7 @@ export function sampledContactOrbit(
   return orbit;
 }
 
-/** By backward differences, with the instants doubled until the orbit stops changing. */
+/** By central differences, with the instants doubled until the orbit stops changing. */
 export function contactOrbit(
   model: ModalModel,
   point: OperatingPoint,
@@ -185,7 +190,9 @@ export function contactOrbit(
   if (obstacle !== undefined) return obstacle;
   let coarser: Orbit | undefined;
   for (let samples = FEWEST_SAMPLES; samples * walls <= MOST_GAPS; samples *= 2) {
-    const orbit = sampledContactOrbit(model, point, motion, { scheme: "backward", samples });
+    const solve = (samples: number): Orbit | undefined =>
+      sampledContactOrbit(model, point, motion, { scheme: "central", samples });
+    const orbit = solve(samples) ?? solve(SECOND_TRY * samples);
     if (orbit === undefined) return `The contact problem at ${samples} instants found no solution.`;
     const change = coarser ? distance(orbit, coarser) : Infinity;
     if (change <= TOLERANCE) return { orbit, change };

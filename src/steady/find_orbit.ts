@@ -7,6 +7,7 @@ import {
   Lattice,
   multiples,
   type Order,
+  orderKey,
   type Signals,
   upright,
 } from "../signal/lattice.ts";
@@ -77,7 +78,7 @@ export function isAffordable(model: ModalModel, harmonics: number, most = MOST_U
 }
 
 function distinct(orders: readonly Order[]): Order[] {
-  return [...new Map(orders.map((order) => [order.join(), order])).values()];
+  return [...new Map(orders.map((order) => [orderKey(order), order])).values()];
 }
 
 /** The orders that are above this share of the peak-to-peak in some signal. */
@@ -89,12 +90,12 @@ function ordersAbove(signals: Signals, share: number): Order[] {
 }
 
 /** `tried` holds the orders of two phases that have had their chance. */
-function moreOrders(latest: Signals, motion: Motion, tried: Set<string>): Order[] {
+function moreOrders(latest: Signals, motion: Motion, tried: Set<number>): Order[] {
   if (motion.fundamentals.length === 1) return multiples(2 * latest.lattice.orders.length);
   const steps = diamond(2).flatMap(([k1, k2]) => [[k1, k2], [-k1, -k2]]);
   const near = ordersAbove(latest, LIVELY)
     .flatMap(([k1, k2]) => steps.map(([d1, d2]) => upright([k1 + d1, k2 + d2])))
-    .filter((order) => order.some(Boolean) && !tried.has(order.join()));
+    .filter((order) => order.some(Boolean) && !tried.has(orderKey(order)));
   return distinct([...loadedOrders(motion), ...ordersAbove(latest, NEGLIGIBLE), ...near]);
 }
 
@@ -143,7 +144,7 @@ export function findOrbit(
   if (motion.fundamentals.length > 1 && remembering) {
     return `The memory of ${quote(remembering.name)} cannot be balanced on two frequencies.`;
   }
-  const first: Guess = { ...seed, fundamentals: motion.fundamentals }, tried = new Set<string>();
+  const first: Guess = { ...seed, fundamentals: motion.fundamentals }, tried = new Set<number>();
   let equations: BalanceEquations | undefined, coarser: Orbit | undefined;
   let fallback: Found | undefined;
   for (let orders = firstOrders(model, motion, seed);;) {
@@ -160,10 +161,10 @@ export function findOrbit(
     else if (orbit) fallback = undefined;
     if (!orbit && fallback) return fallback;
 
-    for (const order of orders) tried.add(order.join());
+    for (const order of orders) tried.add(orderKey(order));
     const series = seed.series.map((each) => lattice.adopt(each, seed.lattice));
     const more = moreOrders(orbit ?? { lattice, series }, motion, tried);
-    const isExhausted = more.every((order) => tried.has(order.join()));
+    const isExhausted = more.every((order) => tried.has(orderKey(order)));
     if (orbit && isExhausted) return { orbit, change: 0 };
     if (
       isExhausted || !isAffordable(model, more.length, orbit ? undefined : MOST_HOPEFUL_UNKNOWNS)

@@ -1,6 +1,6 @@
 // The twin-spool engine at 20 kHz: against a native sweep, a conventional method, and the clock.
 import { createSimulation, defineModel } from "../../mod.ts";
-import { twinSpool } from "../../scripts/twin_spool.ts";
+import { twinSpool } from "../../scripts/fixtures/twin_spool.ts";
 import { nonlinearJointCount } from "../../src/structure/modal_model.ts";
 import { errorOverPeak } from "../support/assert.ts";
 import { record } from "../support/machines.ts";

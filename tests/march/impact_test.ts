@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { createSimulation, defineModel } from "../../mod.ts";
-import { twinSpool } from "../../scripts/twin_spool.ts";
+import { twinSpool } from "../../scripts/fixtures/twin_spool.ts";
 import { discretise, SPLIT_PARTS } from "../../src/march/discrete_model.ts";
 import { MOST_ITERATIONS } from "../../src/march/joint_solver.ts";
 import { Marcher } from "../../src/march/marcher.ts";

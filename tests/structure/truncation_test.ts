@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { createSimulation, defineModel, loadModel } from "../../mod.ts";
-import { twinSpool } from "../../scripts/twin_spool.ts";
+import { twinSpool } from "../../scripts/fixtures/twin_spool.ts";
 import { assertBelow, errorOverPeak, refusal } from "../support/assert.ts";
 import { compressor, demo, record, twoDisk } from "../support/machines.ts";
 

@@ -40,7 +40,7 @@ export function linearisationError(points: Points): number {
 /** A sentence if the table under this key is too coarse. */
 export function* coarsenessDoubts(key: string, points: Points): Generator<string> {
   const error = linearisationError(points);
-  if (error <= COARSEST) return;
+  if (Number(brief(error, 2)) <= COARSEST) return;
   yield `${key} is coarse for a smooth curve (linearisation error ${brief(error, 2)}, above ` +
     `${COARSEST}), so amplitudes may be 5 % off or more. Add points where it bends, or write ` +
     "corners = true if its corners are real.";

@@ -14,6 +14,7 @@ import {
 import { isAffordable } from "../../steady/find_orbit.ts";
 import { movingChannels, orbitChannels } from "../../steady/orbit_channels.ts";
 import type { ModalModel } from "../../structure/modal_model.ts";
+import { steadyRate } from "../steady_rate.ts";
 import { modelWarnings, onceEach } from "../warnings.ts";
 import { BRANCH_FORMAT } from "./branch_file.ts";
 import { followAll } from "./pool.ts";
@@ -21,7 +22,8 @@ import { followAll } from "./pool.ts";
 /** Values against rigid walls go to the threads this many at a time. */
 const VALUES_IN_A_JOB = 4;
 
-export interface ContinuationOptions extends Omit<FollowOptions, "channels"> {
+export interface ContinuationOptions extends Omit<FollowOptions, "channels" | "stabilityRate"> {
+  readonly stability: boolean;
   /** By default every displacement that can move, the probes' first. */
   readonly channels?: readonly string[];
   /** How many times a branch may leave a branch. */
@@ -166,13 +168,16 @@ export function planContinuation(
     { machine, from, to } = sweep;
   const channels = channelsFor(family.at(from).model, options.channels);
   return async () => {
-    const root = { sweep, options: { ...options, channels: channels.map(({ name }) => name) } };
+    const ends = [from, to].map((value) => family.parameter.at(value)),
+      names = channels.map(({ name }) => name);
+    const stabilityRate = options.stability ? Math.max(...ends.map(steadyRate)) : undefined;
+    const root = { sweep, options: { ...options, channels: names, stabilityRate } };
     const warnings: string[] = [];
     const grown = walled
       ? [await againstWalls(root, options.workers)]
       : await growTree(root, options);
     onceEach((warning) => warnings.push(warning))([
-      ...[from, to].flatMap((value) => [...modelWarnings(family.parameter.at(value).machine)]),
+      ...ends.flatMap((end) => [...modelWarnings(end.machine)]),
       ...grown.flatMap((each) => each.warnings),
     ]);
     const kept = grown.filter(({ points }) => points.length > 0);

@@ -7,7 +7,8 @@
 // The unknowns are the means, then each moving coordinate's cosines and sines, then the frequencies.
 import { type Complex, complexZeros } from "../../numerics/complex_solver.ts";
 import { addScaled, dot, maxAbs } from "../../numerics/vectors.ts";
-import type { Lattice, Signals } from "../../signal/lattice.ts";
+import { zeros } from "../../numerics/zeros.ts";
+import { type Lattice, orderKey, type Signals } from "../../signal/lattice.ts";
 import { type ModalModel, stationPatterns } from "../../structure/modal_model.ts";
 import type { OperatingPoint } from "../operating_point.ts";
 import { jointForce, penaltyGive, type SummedForce } from "./element_forces.ts";
@@ -61,8 +62,8 @@ export class BalanceEquations {
   /** Where each joint coordinate's waves begin among the unknowns, or -1. */
   readonly #wavesAt: readonly number[];
   readonly #phaseRows: readonly Float64Array[];
-  /** By order and frequency. */
-  readonly #known: Map<string, Complex[]>;
+  /** Each order's latest transfer. */
+  readonly #known: Map<number, { frequency: number; columns: Complex[] }>;
 
   /** @param earlier Equations for the same point and motion, whose transfers serve again. */
   constructor(
@@ -100,7 +101,7 @@ export class BalanceEquations {
 
   /** The reference's derivative by one phase, at a largest entry of 1. */
   #phaseRow(reference: Signals, phase: number): Float64Array {
-    const row = new Float64Array(this.size);
+    const row = zeros(this.size);
     for (const i of this.transfers.coordinates) {
       const series = this.lattice.adopt(reference.series[i], reference.lattice);
       this.lattice.orders.forEach((order, h) => {
@@ -113,7 +114,7 @@ export class BalanceEquations {
   }
 
   pack({ lattice, series, fundamentals, rigid = [], forces = [] }: Guess): Float64Array {
-    const unknowns = new Float64Array(this.size);
+    const unknowns = zeros(this.size);
     this.#wavesAt.forEach((at, i) => {
       const own = this.lattice.adopt(series[i], lattice), give = this.gives[i >> 1];
       if (give > 0 && forces[i]) addScaled(own, -give, this.lattice.adopt(forces[i], lattice));
@@ -139,7 +140,7 @@ export class BalanceEquations {
   }
 
   #seriesOf(unknowns: Float64Array, coordinate: number): Float64Array {
-    const series = new Float64Array(this.lattice.terms), at = this.#wavesAt[coordinate];
+    const series = zeros(this.lattice.terms), at = this.#wavesAt[coordinate];
     series[0] = unknowns[coordinate];
     if (at >= 0) series.set(unknowns.subarray(at, at + series.length - 1), 1);
     return series;
@@ -172,11 +173,12 @@ export class BalanceEquations {
   }
 
   #transfer(h: number, frequency: number): Complex[] {
-    const order = this.lattice.orders[h], key = `${order},${frequency}`;
-    const transfer = this.#known.get(key) ??
-      this.transfers.at([0, frequency], harmonicLoad(this.model, this.point, this.motion!, order));
-    this.#known.set(key, transfer);
-    return transfer;
+    const order = this.lattice.orders[h], key = orderKey(order), known = this.#known.get(key);
+    if (known?.frequency === frequency) return known.columns;
+    const load = harmonicLoad(this.model, this.point, this.motion!, order);
+    const columns = this.transfers.at([0, frequency], load);
+    this.#known.set(key, { frequency, columns });
+    return columns;
   }
 
   /** Every station coordinate's complex amplitude at one harmonic, as the forces would make it. */
@@ -194,7 +196,7 @@ export class BalanceEquations {
   }
 
   evaluate(unknowns: Float64Array): Trial {
-    const { model, gives } = this, residual = new Float64Array(this.size);
+    const { model, gives } = this, residual = zeros(this.size);
     const forces = model.joints.map((joint, j) =>
       jointForce(model, joint, this.cycle(unknowns, j), gives[j])
     );
@@ -230,7 +232,7 @@ export class BalanceEquations {
       const terms = linear ? 1 : this.lattice.terms;
       const moves = (axis: number): boolean => linear || this.#wavesAt[2 * j + axis] >= 0;
       const blocks = [0, 1, 2, 3].map((entry) =>
-        moves(entry >> 1) && moves(entry & 1) ? new Float64Array(terms * terms) : undefined
+        moves(entry >> 1) && moves(entry & 1) ? zeros(terms * terms) : undefined
       );
       trial.forces[j].addTangents(blocks);
       blocks.forEach((block, entry) => {
@@ -271,7 +273,7 @@ export class BalanceEquations {
     this.means.byForce.forEach((byForce, i) => add(i, byForce[force], blockRow(0)));
     add(force, -give, blockRow(0));
     const { coordinates, impedances } = this.transfers, column = coordinates.indexOf(force);
-    const cosine = new Float64Array(terms), sine = new Float64Array(terms);
+    const cosine = zeros(terms), sine = zeros(terms);
     for (let h = 0; 2 * h + 1 < terms; h++) {
       const k = impedances[force >> 1][0], c = frequencies[h] * impedances[force >> 1][4];
       const a = blockRow(2 * h + 1), b = blockRow(2 * h + 2);
@@ -318,6 +320,6 @@ export class BalanceEquations {
   }
 }
 
-function meanForces(forces: readonly SummedForce[]): number[] {
-  return forces.flatMap(({ series }) => [series[0][0], series[1][0]]);
+function meanForces(forces: readonly SummedForce[]): Float64Array {
+  return Float64Array.from(forces.flatMap(({ series }) => [series[0][0], series[1][0]]));
 }

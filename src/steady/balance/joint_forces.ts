@@ -11,6 +11,7 @@ import {
   X,
 } from "../../elements/force_law.ts";
 import { maxAbs } from "../../numerics/vectors.ts";
+import { zeros } from "../../numerics/zeros.ts";
 import { differentiate, Lattice } from "../../signal/lattice.ts";
 import {
   complianceOf,
@@ -50,8 +51,8 @@ export function sampleResponses(
 ): Float64Array[] {
   const position = orbit.map((series) => lattice.synthesise(series));
   const velocity = orbit.map((series) => lattice.synthesise(differentiate(series, frequencies)));
-  const rows = Array.from({ length: RESPONSE_SIZE }, () => new Float64Array(lattice.count));
-  const motion = new Float64Array(MOTION_SIZE), response = new Float64Array(RESPONSE_SIZE);
+  const rows = Array.from({ length: RESPONSE_SIZE }, () => zeros(lattice.count));
+  const motion = zeros(MOTION_SIZE), response = zeros(RESPONSE_SIZE);
   setSpins(motion, joint, spin);
   for (const element of elements) {
     const { law } = model.elements[element], anchor = anchors?.[element] ?? [0, 0, 0, 0];

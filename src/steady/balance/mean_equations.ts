@@ -59,7 +59,7 @@ export class MeanEquations {
     });
   }
 
-  writeResidual(unknowns: Float64Array, forces: readonly number[], residual: Float64Array): void {
+  writeResidual(unknowns: Float64Array, forces: Float64Array, residual: Float64Array): void {
     this.#own.forEach((own, i) =>
       residual[i] = dot(own, unknowns) - dot(this.byForce[i], forces) - this.#constant[i]
     );
@@ -72,7 +72,7 @@ export class MeanEquations {
   }
 
   /** The largest sum of the sizes of the loads on a rigid-body mode, given the forces' peaks. */
-  grossLoad(unknowns: Float64Array, peaks: readonly number[]): number {
+  grossLoad(unknowns: Float64Array, peaks: Float64Array): number {
     return maxAbs(this.rigidModes.map((_, r) => {
       const i = this.coordinates + r;
       return Math.abs(this.#constant[i]) + Math.abs(this.#own[i][i] * unknowns[i]) +
@@ -81,7 +81,7 @@ export class MeanEquations {
   }
 
   /** The mean of every modal coordinate. */
-  modes(unknowns: Float64Array, forces: readonly number[]): Float64Array {
+  modes(unknowns: Float64Array, forces: Float64Array): Float64Array {
     const load = this.#load.slice(), patterns = stationPatterns(this.#model);
     forces.forEach((force, i) => addScaled(load, force, patterns[i]));
     const q = deflect(this.#model, load);

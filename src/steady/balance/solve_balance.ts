@@ -83,7 +83,7 @@ export function imbalance(
 ): { net: Float64Array; gross: number } {
   const peaks = forces.flatMap((force) => force.peaks.map((p) => p + stray * force.filmStiffness));
   const net = residual.subarray(means.coordinates, means.size);
-  return { net, gross: means.grossLoad(unknowns, peaks) };
+  return { net, gross: means.grossLoad(unknowns, Float64Array.from(peaks)) };
 }
 
 /** The largest of the joints' means and waves, m. */

@@ -1,6 +1,5 @@
 // What is reported of each point of a branch.
 import { modulus } from "../../numerics/arnoldi.ts";
-import { amplitudeOf } from "../../signal/lattice.ts";
 import { fineLattice, type Orbit } from "../orbit.ts";
 import { channelSampler } from "../orbit_channels.ts";
 import { isUnstable, type Multiplier } from "../stability/floquet.ts";
@@ -33,23 +32,30 @@ export interface BranchPoint {
   readonly orbit: StoredOrbit;
 }
 
-export function channelFigures(orbit: Orbit, periods: number, name: string): ChannelFigures {
-  const lattice = fineLattice(orbit, SAMPLES), samples = channelSampler(orbit, lattice)(name);
-  const turn = 2 * Math.PI * Math.max(1, periods) / samples.length, series = [0, 0, 0];
-  let min = Infinity, max = -Infinity;
-  for (let n = 0; n < samples.length; n++) {
+export function samplerOf(orbit: Orbit): (channel: string) => Float64Array {
+  return channelSampler(orbit, fineLattice(orbit, SAMPLES));
+}
+
+function channelFigures(samples: Float64Array, periods: number): ChannelFigures {
+  let min = Infinity, max = -Infinity, sum = 0, cosine = 0, sine = 0;
+  const turn = 2 * Math.PI * Math.max(1, periods) / samples.length;
+  const cosTurn = Math.cos(turn), sinTurn = Math.sin(turn);
+  for (let n = 0, c = 1, s = 0; n < samples.length; n++) {
     min = Math.min(min, samples[n]);
     max = Math.max(max, samples[n]);
-    series[0] += samples[n] / samples.length;
-    series[1] += (samples[n] - samples[0]) * Math.cos(n * turn) * 2 / samples.length;
-    series[2] += (samples[n] - samples[0]) * Math.sin(n * turn) * 2 / samples.length;
+    sum += samples[n];
+    cosine += (samples[n] - samples[0]) * c;
+    sine += (samples[n] - samples[0]) * s;
+    const before = c;
+    c = c * cosTurn - s * sinTurn;
+    s = s * cosTurn + before * sinTurn;
   }
   return {
     peakToPeak: max - min,
     min,
     max,
-    mean: series[0],
-    firstHarmonic: amplitudeOf(series, 0),
+    mean: sum / samples.length,
+    firstHarmonic: 2 * Math.hypot(cosine, sine) / samples.length,
   };
 }
 
@@ -63,6 +69,7 @@ export function branchPoint(
   periods: number,
   channels: readonly string[],
 ): BranchPoint {
+  const samplesOf = samplerOf(orbit);
   return {
     value,
     mark: mark ?? null,
@@ -70,7 +77,7 @@ export function branchPoint(
     largestMultiplier: multipliers?.length ? modulus(multipliers[0]) : null,
     harmonics: orbit.lattice.orders.length,
     channels: Object.fromEntries(
-      channels.map((name) => [name, channelFigures(orbit, periods, name)]),
+      channels.map((name) => [name, channelFigures(samplesOf(name), periods)]),
     ),
     orbit: store(orbit, periods),
   };

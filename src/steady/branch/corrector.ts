@@ -10,6 +10,8 @@ import type { Family, Shape } from "./family.ts";
 const MOST_ITERATIONS = 10, MOST_KINKED_ITERATIONS = 40;
 /** The slope by the parameter is a difference over this share of it, or of its range. */
 const PARAMETER_STEP = 1e-7;
+/** It needs transfers of its own, so it serves this many iterations. */
+const SLOPE_SERVES = 3;
 /** On the parameter's last correction, as a share of its range. */
 const TOLERANCE = 1e-7;
 /**
@@ -100,18 +102,21 @@ function borderedSystem(
     return { unknowns, residual, equations, inner };
   };
   const start = evaluate(first), system = balanceSystem(start.equations, start.inner);
+  const slopesAt = (value: number, { unknowns, residual }: Trial): Float64Array => {
+    const inwards = value < (from + to) / 2 ? 1 : -1;
+    const step = inwards * PARAMETER_STEP * Math.max(Math.abs(value), range / 1000);
+    const ahead = equationsAt(value + step).evaluate(unknowns).residual;
+    return ahead.map((entry, i) => (entry - residual[i]) / step);
+  };
   const { misfit } = system;
+  let slopes: Float64Array, written = 0;
   return [{
     size: n + 1,
     evaluate,
     writeJacobian({ unknowns, equations, inner }, matrix): void {
-      const value = unknowns[n], inwards = value < (from + to) / 2 ? 1 : -1;
-      const step = inwards * PARAMETER_STEP * Math.max(Math.abs(value), range / 1000);
-      const { residual } = equationsAt(value + step).evaluate(inner.unknowns);
+      if (written++ % SLOPE_SERVES === 0) slopes = slopesAt(unknowns[n], inner);
       equations.writeJacobian(inner, matrix, n + 1);
-      for (let i = 0; i < n; i++) {
-        matrix[i * (n + 1) + n] = (residual[i] - inner.residual[i]) / step;
-      }
+      for (let i = 0; i < n; i++) matrix[i * (n + 1) + n] = slopes[i];
       matrix.set(row, n * (n + 1));
     },
     measure: (correction, at) =>

@@ -1,13 +1,13 @@
 // One branch from end to end. What goes in and what comes out is plain data, so any thread can do it.
 import { shaftLength, SMALL_MOTION } from "../../model/places.ts";
 import { brief, percent } from "../../model/wording.ts";
-import { maxAbs } from "../../numerics/vectors.ts";
+import { maxAbs, peakToPeak } from "../../numerics/vectors.ts";
 import { amplitudeOf, type Signals } from "../../signal/lattice.ts";
 import { contactOrbit, sampledContactOrbit, type Sampling } from "../contact_orbit.ts";
 import { fewestHarmonics } from "../find_orbit.ts";
 import { rangeWarnings } from "../orbit_channels.ts";
 import { floquetMultipliers, type Multiplier, periodOf } from "../stability/floquet.ts";
-import { type BranchPoint, branchPoint, channelFigures } from "./branch_point.ts";
+import { type BranchPoint, branchPoint, samplerOf } from "./branch_point.ts";
 import { departure, firstGuess, type Junction, seenFromBranch } from "./departure.ts";
 import { Family, type Sweep } from "./family.ts";
 import { type Marked, withMarks } from "./marks.ts";
@@ -20,13 +20,12 @@ const MOST_POINTS_FACTOR = 10, MOST_POINTS = 2000;
 const REJOINED = 0.05;
 /** A multiplier this near 1 is undecided, within this share of the range from a junction. */
 const UNDECIDED = 3e-3, BESIDE = 0.01;
-/** Multipliers count motion up to a fourteenth of this in full, as a march at this rate would, Hz. */
-const STABILITY_RATE = 10_000;
 
 export interface FollowOptions extends TraceOptions {
   /** The first is the one whose peaks are marked. */
   readonly channels: readonly string[];
-  readonly stability: boolean;
+  /** Multipliers see the motion that a march at this rate would, Hz. Without it there are none. */
+  readonly stabilityRate?: number;
   /** For rigid walls. By default instants are added until the orbit stops changing. */
   readonly sampling?: Sampling;
 }
@@ -161,7 +160,7 @@ function trace(family: Family, job: Job): Followed {
 
   const { periods } = tracer.shape;
   const multipliersOf = ({ orbit }: Traced): Multiplier[] | undefined =>
-    options.stability ? floquetMultipliers(orbit, STABILITY_RATE) : undefined;
+    options.stabilityRate ? floquetMultipliers(orbit, options.stabilityRate) : undefined;
   const points = clearOfJunctions(
     job,
     rejoined,
@@ -169,7 +168,7 @@ function trace(family: Family, job: Job): Followed {
   );
   const marked = withMarks(
     { tracer, points, multipliersOf },
-    ({ orbit }) => channelFigures(orbit, periods, options.channels[0]).peakToPeak,
+    ({ orbit }) => peakToPeak(samplerOf(orbit)(options.channels[0])),
   );
   const junctions = marked.flatMap(({ value, mark, critical, orbit }): Junction[] =>
     critical && mark !== "torus" && (mark !== "branch-point" || orbit.lattice.terms > 1)
