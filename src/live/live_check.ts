@@ -5,11 +5,14 @@ import type { LiveMarch } from "./live_march.ts";
 import type { Check } from "./protocol.ts";
 import type { CheckNews } from "./threads.ts";
 
+const OVERTAKEN = "An input has just changed.";
+
 export class LiveCheck {
   readonly #march: LiveMarch;
   readonly #publish: (check: Check) => void;
   readonly #worker: Worker;
-  #busy = false;
+  /** While a check is running: the step from which its inputs have acted. */
+  #running: number | undefined;
   #death: string | undefined;
 
   /** @param machine The machine that harmonic balance solves. */
@@ -18,9 +21,9 @@ export class LiveCheck {
     this.#publish = publish;
     this.#worker = new Worker(new URL("./check_worker.ts", import.meta.url), { type: "module" });
     this.#worker.onmessage = ({ data: news }: MessageEvent<CheckNews>): void => {
-      this.#busy = false;
+      this.#running = undefined;
       if (news.firstStep === march.held.firstStep) publish(news.check);
-      else this.#announce("settling", "An input has just changed.");
+      else this.#announce("settling", OVERTAKEN);
     };
     this.#worker.onerror = (event): void => {
       event.preventDefault();
@@ -29,12 +32,14 @@ export class LiveCheck {
     this.#worker.postMessage({ ...march.setup, machine });
   }
 
-  /** Starts a check, unless the last one is still running. */
+  /** Starts a check, unless one is running. A slow one must not keep an outdated verdict on show. */
   request(): void {
     if (this.#death !== undefined) return this.#announce("unresolved", this.#death);
-    if (this.#busy) return;
-    this.#busy = true;
-    this.#worker.postMessage(this.#march.held);
+    const { held } = this.#march;
+    if (this.#running === undefined) {
+      this.#running = held.firstStep;
+      this.#worker.postMessage(held);
+    } else if (this.#running !== held.firstStep) this.#announce("settling", OVERTAKEN);
   }
 
   stop(): void {

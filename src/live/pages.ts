@@ -12,7 +12,7 @@ const ROOT = new URL("../../", import.meta.url);
 
 /** The only paths that reach the disk. None can hold a dot before its extension. */
 const OWN_FILES =
-  /^\/(dashboards\/\w+\.(html|css|svg|ts)|src\/(signal\/\w+|numerics\/vectors|live\/protocol)\.ts)$/;
+  /^\/(dashboards\/\w+\.(html|css|svg|ts)|src\/(signal\/\w+|numerics\/(vectors|zeros)|live\/protocol)\.ts)$/;
 
 const LIBRARIES: ReadonlyMap<string, string> = new Map([
   ["/vendor/uplot.js", uplotSource],

@@ -2,7 +2,7 @@
 // which would be half the work of a harmonic balance.
 const BLOCK = 8192, LONGEST_CUT = 512;
 
-let block = new ArrayBuffer(0), used = BLOCK;
+let block = new ArrayBuffer(8 * BLOCK), used = 0;
 
 /** It shares its buffer with others, so it must not be posted to another thread. */
 export function zeros(length: number): Float64Array {

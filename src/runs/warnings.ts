@@ -124,7 +124,7 @@ export function onceEach(
   const heard = new Set<string>();
   return (warnings) => {
     for (const warning of warnings) {
-      const gist = warning.replace(/ \d[\d.e+-]*/g, "");
+      const gist = warning.replace(/ -?\d[\d.e+-]*/g, "");
       if (!heard.has(gist)) listener(warning);
       heard.add(gist);
     }

@@ -85,7 +85,7 @@ testInChromium(
         assert.ok(await inkWidth(page.locator("#waveform canvas"), MARCHED) > 800);
 
         await page.getByLabel("main speed").fill("9000");
-        await shows(page, "#verdict", /^unresolved$/);
+        await shows(page, "#verdict", /^quasi-periodic$/);
         assertMentions(await page.textContent("#reason"), "oil whirl");
         await shows(page, "#strongest", /0\.49X/);
         assert.ok(await micrometres(MARCHED) > 150);

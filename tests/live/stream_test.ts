@@ -102,7 +102,7 @@ Deno.test("every client gets status and checks, and the verdict follows the spee
     const viewer = await connect(server);
     const check = await viewer.find((m) => m.verdict === "synchronous");
     assertBelow(check.mismatch, 0.005);
-    assert.deepEqual([check.order, check.largestMultiplier], [1, null]);
+    assert.ok(check.order === 1 && check.largestMultiplier > 0 && check.largestMultiplier < 1);
     assert.ok(check.step >= 10_000 && check.channels["driveEnd.x"].peakToPeak > 1e-5);
 
     const [status] = viewer.ofType("status");
@@ -112,7 +112,7 @@ Deno.test("every client gets status and checks, and the verdict follows the spee
     }
 
     const { step } = await client.request({ type: "set", values: { "main.rpm": 9000 } });
-    assertMentions((await viewer.find((m) => m.verdict === "unresolved")).reason, "oil whirl");
+    assertMentions((await viewer.find((m) => m.verdict === "quasi-periodic")).reason, "oil whirl");
     assert.ok(viewer.ofType("check").every((m) => m.step <= step || m.verdict !== "synchronous"));
     assert.deepEqual(viewer.ofType("data"), []);
   }));

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Decimator } from "../../src/signal/decimator.ts";
-import { analyse, differentiate, synthesise } from "../../src/signal/harmonics.ts";
+import { diamond, differentiate, Lattice, multiples, upright } from "../../src/signal/lattice.ts";
 import { amplitudeSpectrum, strongestFrequency } from "../../src/signal/spectrum.ts";
 import { assertBelow, assertNear, assertRelative, errorOverPeak } from "../support/assert.ts";
 
@@ -56,8 +56,19 @@ Deno.test("a series means a0 + a cos + b sin, to analyse(), synthesise() and dif
   const series = Float64Array.of(1, 2, 0, 0, -3);
   const at = (wave) => new Float64Array(16).map((_, n) => wave(Math.PI * n / 8));
   const samples = at((t) => 1 + 2 * Math.cos(t) - 3 * Math.sin(2 * t));
-  assertBelow(errorOverPeak(synthesise(series, 16), samples), 1e-14);
-  assertBelow(errorOverPeak(analyse(samples, 2), series), 1e-14);
+  const lattice = new Lattice(multiples(2), 16);
+  assertBelow(errorOverPeak(lattice.synthesise(series), samples), 1e-14);
+  assertBelow(errorOverPeak(lattice.analyse(samples), series), 1e-14);
   const slopes = at((t) => -20 * Math.sin(t) - 60 * Math.cos(2 * t));
-  assertBelow(errorOverPeak(synthesise(differentiate(series, 10), 16), slopes), 1e-14);
+  const derivative = differentiate(series, lattice.frequencies([10]));
+  assertBelow(errorOverPeak(lattice.synthesise(derivative), slopes), 1e-14);
+});
+
+Deno.test("the product of two phases' cosines lies at their sum and their difference", () => {
+  const lattice = new Lattice(diamond(3));
+  const wave = (order) => new Float64Array(lattice.terms).with(2 * lattice.indexOf(order) + 1, 1);
+  const [a, b] = [[1, 0], [0, 1]].map((order) => lattice.synthesise(wave(order)));
+  const difference = wave(upright([1, -1]));
+  const expected = wave([1, 1]).map((value, i) => (value + difference[i]) / 2);
+  assertBelow(errorOverPeak(lattice.analyse(a.map((value, n) => value * b[n])), expected), 1e-14);
 });

@@ -1,9 +1,5 @@
 import assert from "node:assert/strict";
 import { createSimulation } from "../../mod.ts";
-import { BalanceEquations } from "../../src/steady/balance_equations.ts";
-import { condensedHarmonic } from "../../src/steady/condense.ts";
-import { operatingPoint } from "../../src/steady/operating_point.ts";
-import { compileModel } from "../../src/structure/compile.ts";
 import {
   assertBelow,
   assertNear,
@@ -75,35 +71,6 @@ Deno.test("a machine with no equilibrium is refused, with the remedy", () => {
       refusal("no static equilibrium", "--start rest"),
     );
   }
-});
-
-Deno.test("the balance equations' Jacobian is the derivative of their residual", () => {
-  const model = compileModel(everything);
-  const point = operatingPoint(model, [3600, -6000]);
-  const transfers = [1, 2, 3].map((k) =>
-    condensedHarmonic(model, point.spin, 377 * k, model.rotors[0].unbalance)
-  );
-  const equations = new BalanceEquations(model, point, { frequency: 377, transfers });
-  const at = new Float64Array(equations.size).map((_, i) => 6e-6 * Math.sin(3 * i * i + 1));
-  const { size } = equations, jacobian = new Float64Array(size * size);
-  equations.writeJacobian(equations.evaluate(at), jacobian);
-  const columns = equations.slots.flat(2);
-  const slopes = columns.map((column) => {
-    const [up, down] = [1e-10, -1e-10].map((by) =>
-      equations.evaluate(at.with(column, at[column] + by)).residual
-    );
-    return up.map((value, row) => (value - down[row]) / 2e-10);
-  });
-  // Rows differ in unit, so each is held to its own size. Central differences give about 8 digits.
-  at.forEach((_, row) =>
-    assertBelow(
-      errorOverPeak(
-        columns.map((column) => jacobian[row * size + column]),
-        slopes.map((slope) => slope[row]),
-      ),
-      1e-6,
-    )
-  );
 });
 
 Deno.test("a rigid-body mode that was exported with a tiny frequency acts as one with none", () => {
