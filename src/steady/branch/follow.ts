@@ -6,7 +6,12 @@ import { amplitudeOf, type Signals } from "../../signal/lattice.ts";
 import { contactOrbit, sampledContactOrbit, type Sampling } from "../contact_orbit.ts";
 import { fewestHarmonics } from "../find_orbit.ts";
 import { rangeWarnings } from "../orbit_channels.ts";
-import { floquetMultipliers, type Multiplier, periodOf } from "../stability/floquet.ts";
+import {
+  leadingMultipliers,
+  type Multiplier,
+  periodOf,
+  withoutNeutral,
+} from "../stability/floquet.ts";
 import { type BranchPoint, branchPoint, samplerOf } from "./branch_point.ts";
 import { departure, firstGuess, type Junction, seenFromBranch } from "./departure.ts";
 import { Family, type Sweep } from "./family.ts";
@@ -159,13 +164,14 @@ function trace(family: Family, job: Job): Followed {
   if (typeof next === "string") problems.push(next);
 
   const { periods } = tracer.shape;
-  const multipliersOf = ({ orbit }: Traced): Multiplier[] | undefined =>
-    options.stabilityRate ? floquetMultipliers(orbit, options.stabilityRate) : undefined;
+  const leadingOf = ({ orbit }: Traced): Multiplier[] | undefined =>
+    options.stabilityRate ? leadingMultipliers(orbit, options.stabilityRate) : undefined;
+  const multipliersOf = (point: Traced) => withoutNeutral(leadingOf(point));
   const points = clearOfJunctions(
     job,
     rejoined,
-    traced.map((point, place) => ({ ...point, place, multipliers: multipliersOf(point) })),
-  );
+    traced.map((point, place) => ({ ...point, place, multipliers: leadingOf(point) })),
+  ).map((point) => ({ ...point, multipliers: withoutNeutral(point.multipliers) }));
   const marked = withMarks(
     { tracer, points, multipliersOf },
     ({ orbit }) => peakToPeak(samplerOf(orbit)(options.channels[0])),

@@ -42,13 +42,26 @@ export function periodOf({ model, point, motion }: Orbit): number {
   return Number.isFinite(frequency) ? 2 * Math.PI / Math.abs(frequency) : 1;
 }
 
+function isNeutral(value: Multiplier): boolean {
+  return fromOne(value) < NEUTRAL;
+}
+
+export function withoutNeutral(multipliers?: readonly Multiplier[]): Multiplier[] | undefined {
+  return multipliers?.filter((value) => !isNeutral(value));
+}
+
+/** The same as `leadingMultipliers`, less those of exactly 1. */
+export function floquetMultipliers(orbit: Orbit, rate: number): Multiplier[] | undefined {
+  return withoutNeutral(leadingMultipliers(orbit, rate));
+}
+
 /**
- * The leading multipliers by falling modulus, less the trivial ones. Undefined for two frequencies,
- * for rigid contact, or if they did not converge.
+ * By falling modulus, less a shift along the orbit. Undefined for two frequencies, for rigid
+ * contact, or if they did not converge.
  *
  * @param rate Motion up to a fourteenth of this counts in full, Hz.
  */
-export function floquetMultipliers(orbit: Orbit, rate: number): Multiplier[] | undefined {
+export function leadingMultipliers(orbit: Orbit, rate: number): Multiplier[] | undefined {
   const { model, lattice, motion } = orbit, period = periodOf(orbit);
   if (motion.fundamentals.length > 1 || model.elements.some(({ law }) => law.rigid)) return;
   const isKinked = lattice.terms > 1 &&
@@ -60,12 +73,10 @@ export function floquetMultipliers(orbit: Orbit, rate: number): Multiplier[] | u
     Math.min(MOST_STEPS, Math.ceil(period * Math.min(rate, maxAbs(model.omega) / RESOLVED))),
   );
   const monodromy = new Monodromy(orbit, period, steps), isFree = motion.freeCount > 0;
-  const isNeutral = (value: Multiplier): boolean => fromOne(value) < NEUTRAL;
   const found = dominantEigenvalues(
     (vector) => monodromy.apply(vector),
     monodromy.size,
     (value) => fromOne(value) < (isFree ? ENTANGLED / 10 : NEUTRAL),
   );
-  return found && (isFree ? withoutShift(found) : found).filter((value) => !isNeutral(value))
-    .sort((a, b) => modulus(b) - modulus(a));
+  return found && (isFree ? withoutShift(found) : found).sort((a, b) => modulus(b) - modulus(a));
 }
