@@ -34,7 +34,7 @@ import {
   warn,
   withCommonFlags,
 } from "./options.ts";
-import { fileOutput } from "./output.ts";
+import { fileOutput, showProgress } from "./output.ts";
 import { textTable } from "./tables.ts";
 
 const MOST_POINTS = 10_000, MOST_WORKERS = 64, DEEPEST = 6, USUAL_SAMPLES = 500;
@@ -130,7 +130,11 @@ async function follow(modelPath: string, flags: ContinueFlags): Promise<void> {
   const { out: paths = [] } = flags, writers = paths.map(writerFor), options = optionsOf(flags);
   const work = planContinuation(sweepOf(await loadModel(modelPath), flags), options);
   const outputs = paths.map((path) => fileOutput(path, [modelPath]));
-  const result = await work(), { complete, problems, warnings, branches } = result;
+  const result = await work((stage, value) =>
+    showProgress(`Finding the ${stage} at ${brief(value, 5)}`)
+  )
+    .finally(() => showProgress(""));
+  const { complete, problems, warnings, branches } = result;
   outputs.forEach((output, i) => {
     if (branches.length > 0) output.write(writers[i](result, flags));
     output.close();

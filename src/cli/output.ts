@@ -1,4 +1,5 @@
-// Where a command's CSV goes.
+// Where a command's results go.
+import { lstatSync } from "node:fs";
 import { InputError, messageOf } from "../errors.ts";
 
 export interface Output {
@@ -39,7 +40,7 @@ function isSameFile(a: string, b: string): boolean {
 }
 
 /**
- * Creates the file, or replaces it when the first text is written.
+ * Makes sure that the file can be written, but creates or replaces it only with the first text.
  *
  * @param read The files that the command reads, which it must not be.
  */
@@ -50,18 +51,30 @@ export function fileOutput(path: string, read: readonly (string | undefined)[]):
     throw new InputError(`--out is ${path}: that is the ${kind} file. Name another file.`);
   }
   try {
-    const file = Deno.openSync(path, { write: true, create: true });
-    let isStale = file.statSync().isFile;
+    const open = (): Deno.FsFile => Deno.openSync(path, { write: true, create: true });
+    const isNew = lstatSync(path, { throwIfNoEntry: false }) === undefined;
+    let file: Deno.FsFile | undefined = open(), isStale = file.statSync().isFile;
+    if (isNew) {
+      file.close();
+      file = undefined;
+      Deno.removeSync(path);
+    }
     const writeSync = (bytes: Uint8Array): number => {
+      file ??= open();
       if (isStale) file.truncateSync();
       isStale = false;
       return file.writeSync(bytes);
     };
-    return outputTo({ writeSync }, path, () => file.close());
+    return outputTo({ writeSync }, path, () => file?.close());
   } catch (error) {
     const why = error instanceof Deno.errors.NotFound
       ? "its folder does not exist"
       : messageOf(error);
     throw new InputError(`--out is ${path}: ${why}. Name a file that can be written.`);
   }
+}
+
+/** Overwrites one line of a terminal. Anything else gets nothing. */
+export function showProgress(text: string): void {
+  if (Deno.stderr.isTerminal()) Deno.stderr.writeSync(new TextEncoder().encode(`\r${text}\x1b[K`));
 }

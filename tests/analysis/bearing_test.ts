@@ -11,55 +11,22 @@ import {
 } from "../support/assert.ts";
 import { lawOf, underLoad } from "../support/laws.ts";
 import { edited, everything, twoDisk } from "../support/machines.ts";
-import { testAgainstRoss } from "../support/outside.ts";
+import {
+  cherabi as bearing,
+  fedAtThickest as fed,
+  loadAt,
+  loadOf,
+  RPM,
+  SPIN,
+} from "../support/cherabi.ts";
 
-// The bearing of Cherabi et al. (2016), at 1000 rpm.
-const bearing = { type: "journal", diameter: 0.05, radialClearance: 2e-5, viscosity: 0.19 };
-const RPM = 1000, SPIN = RPM * Math.PI / 30;
-const fed = { ...bearing, cavitation: "reynolds", feed: "thickest" };
-const loadAt = (sommerfeld, length) => 0.19 * RPM / 60 * length * 0.05 * 1250 ** 2 / sommerfeld;
-const loadOf = (law, e) => Math.hypot(...law([0, -2e-5 * e, 0, 0, SPIN]).slice(0, 2));
-
-// Frêne et al. (1997), as Tables 7 and 8 of that paper quote them, for e = 0.1, 0.2, ... 0.9.
-const SOMMERFELD = {
-  0.25: [16.2, 7.57, 4.49, 2.83, 1.78, 1.07, 0.58, 0.263, 0.0728],
-  0.5: [4.32, 2.03, 1.21, 0.784, 0.508, 0.318, 0.184, 0.0912, 0.0309],
-  1: [1.33, 0.631, 0.388, 0.260, 0.178, 0.12, 0.0776, 0.0443, 0.0185],
-  // The last is printed as 0.0173, which breaks the row's own trend.
-  2: [0.559, 0.271, 0.173, 0.122, 0.0893, 0.0654, 0.0463, 0.0297],
-};
-const FRICTION = {
-  0.5: [82.1, 37.71, 22.55, 14.75, 9.94, 6.67, 4.33, 2.59, 1.27],
-  1: [25.36, 11.87, 7.35, 5.07, 3.67, 2.7, 1.99, 1.4, 0.859],
-};
-
-Deno.test("the finite film meets Frêne's Sommerfeld numbers: tabulated, solved live, and in 2-D", () => {
-  for (const keys of [{}, { table: false }, { table: false, solver: "full" }]) {
-    let worst = 0;
-    for (const [slenderness, row] of Object.entries(SOMMERFELD)) {
-      const length = 0.05 * slenderness, law = lawOf({ ...fed, length, ...keys });
-      row.forEach((printed, i) => {
-        worst = Math.max(worst, Math.abs(loadAt(printed, length) / loadOf(law, (i + 1) / 10) - 1));
-      });
-    }
-    console.log(`${JSON.stringify(keys)}: within ${(100 * worst).toFixed(2)} %`);
-    // The table has two or three digits, from a coarse grid of its own.
-    assertBelow(worst, 0.02);
-  }
-});
-
-Deno.test("a journal's friction loss meets Frêne's friction numbers", () => {
-  for (const [slenderness, row] of Object.entries(FRICTION)) {
-    const keys = { ...fed, length: 0.05 * slenderness }, law = lawOf(keys);
-    row.forEach((printed, i) => {
-      const load = loadOf(law, (i + 1) / 10), found = underLoad(keys, load, RPM);
-      // The fine grid and the table agree to 1e-3 in load, so better still in eccentricity.
-      assertNear(found.eccentricityRatio, (i + 1) / 10, 3e-4);
-      assertRelative(found.sommerfeld, loadAt(1, keys.length) / load, 1e-12);
-      // A friction number is per unit of the table's own load. The tolerance is as above.
-      const printedLoad = loadAt(SOMMERFELD[slenderness][i], keys.length);
-      assertRelative(found.frictionLoss, printed / 1250 * printedLoad * SPIN * 0.025, 0.02);
-    });
+Deno.test("the journal settles where the marcher's film carries the same load", () => {
+  const keys = { ...fed, length: 0.025 }, law = lawOf(keys);
+  for (const eccentricity of [0.1, 0.5, 0.9]) {
+    const load = loadOf(law, eccentricity), found = underLoad(keys, load, RPM);
+    // The fine grid and the table agree to 1e-3 in load, so better still in eccentricity.
+    assertNear(found.eccentricityRatio, eccentricity, 3e-4);
+    assertRelative(found.sommerfeld, loadAt(1, keys.length) / load, 1e-12);
   }
 });
 
@@ -81,38 +48,6 @@ Deno.test("attitude, peak pressure and minimum film are those of a finite-differ
       assertRelative(found.minimumFilm, 1e-5, 2e-3);
     }
   }
-});
-
-testAgainstRoss("a two-groove bearing has Lund and Thomsen's locus and coefficients", (find) => {
-  const [{ values, tolerance }] = find("lund_thomsen_ld_0_5").checks;
-  const keys = { ...bearing, length: 0.025, bore: "grooved", arcDeg: 160, cavitation: "reynolds" };
-  const live = lawOf(keys), worst = [0, 0, 0];
-  for (const [sommerfeld, eccentricity, attitude, ...printed] of values) {
-    const load = loadAt(sommerfeld, 0.025), found = underLoad(keys, load, RPM);
-    const marched = live([found.x, found.y, 0, 0, SPIN]);
-    assertNear(found.eccentricityRatio, eccentricity, tolerance.eccentricity_atol);
-    assertNear(found.attitudeDeg, attitude, tolerance.attitude_atol);
-    worst[0] = Math.max(worst[0], Math.abs(found.eccentricityRatio - eccentricity));
-    worst[1] = Math.max(worst[1], Math.abs(found.attitudeDeg - attitude));
-    for (const tangents of [[found.stiffness, found.damping].flat(2), marched.slice(2)]) {
-      // Their X is along the load, so their XY is minus our yx.
-      const [kxx, kxy, kyx, kyy, cxx, , cyx, cyy] = tangents.map((value, i) =>
-        value * 2e-5 / load * (i < 4 ? 1 : SPIN)
-      );
-      [kyy, -kyx, -kxy, kxx, cyy, -cyx, cxx].forEach((value, i) => {
-        const allowed = Math.max(
-          tolerance.coefficient_atol,
-          tolerance.coefficient_rtol * Math.abs(printed[i]),
-        );
-        assertNear(value, printed[i], allowed, `coefficient ${i} at S = ${sommerfeld}`);
-        worst[2] = Math.max(worst[2], Math.abs(value - printed[i]) / allowed);
-      });
-    }
-  }
-  const [e, degrees, share] = worst.map((value) => value.toPrecision(2));
-  console.log(
-    `eccentricity within ${e}, attitude ${degrees}, coefficients ${share} of the tolerance`,
-  );
 });
 
 Deno.test("an unloaded full film loses Petroff's power, and has no attitude", () => {

@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { assertBelow, assertNear, assertRelative, errorOverPeak } from "../support/assert.ts";
 import { lawOf, motions as motionsUpTo, underLoad } from "../support/laws.ts";
-import { testAgainstRoss } from "../support/outside.ts";
 
 const film = {
   type: "journal",
@@ -94,31 +93,3 @@ Deno.test("equilibrium follows Ocvirk's load curve from a light load to a very h
     assertNear(found.attitudeDeg * Math.PI / 180, attitude, 1e-8);
   }
 });
-
-testAgainstRoss(
-  "the short bearing gives the eccentricity, K and C of Friswell's example 5.5.1",
-  (find) => {
-    const { bearing, checks } = find("friswell_5_5_1");
-    const check = (quantity) => checks.find((each) => each.quantity === quantity);
-    const at = (rpm) =>
-      underLoad(
-        {
-          ...film,
-          diameter: bearing.journal_diameter,
-          length: bearing.bearing_length,
-          radialClearance: bearing.radial_clearance,
-          viscosity: bearing.oil_viscosity,
-        },
-        bearing.weight,
-        rpm,
-      );
-    // The tolerances are those that come with the values.
-    const { speed_rpm, values, rtol } = check("eccentricity_ratio");
-    speed_rpm.forEach((rpm, i) => assertRelative(at(rpm).eccentricityRatio, values[i], rtol));
-    for (const [quantity, key, unit] of [["K", "stiffness", 1e6], ["C", "damping", 1e3]]) {
-      const { speed_rpm, values, rtol } = check(quantity);
-      const found = at(speed_rpm)[key].flat();
-      values.flat().forEach((value, i) => assertRelative(found[i], value * unit, rtol, quantity));
-    }
-  },
-);

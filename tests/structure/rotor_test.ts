@@ -1,11 +1,9 @@
 import assert from "node:assert/strict";
-import { EigenvalueDecomposition, Matrix, solve } from "ml-matrix";
 import { createSimulation, defineModel } from "../../mod.ts";
 import { compileModel } from "../../src/structure/compile.ts";
-import { rotorMatrices } from "../../src/structure/rotor_matrices.ts";
 import { assertRelative, refusal } from "../support/assert.ts";
 import { edited, twoDisk } from "../support/machines.ts";
-import { testAgainstRoss } from "../support/outside.ts";
+import { whirlFrequencies } from "../support/whirl.ts";
 
 const steel = { density: 7800, youngsModulus: 2e11, poissonRatio: 0.3 };
 
@@ -15,24 +13,6 @@ function shaft(run, rest = {}) {
     rotors: [{ name: "r", rpm: 0, shaft: [{ ...run, material: "steel" }] }],
     ...rest,
   });
-}
-
-/** Signed whirl frequencies (forward above 0) on isotropic springs, rad/s, nearest 0 first. */
-function whirlFrequencies(machine, springs, spin) {
-  const { mass, stiffness, polar } = rotorMatrices(machine.rotors[0], machine.materials);
-  for (const [node, k] of springs) {
-    stiffness.set(2 * node, 2 * node, stiffness.get(2 * node, 2 * node) + k);
-  }
-  // K + w spin P - w^2 M is singular; solving for 1 / w keeps the low roots accurate.
-  const n = mass.rows;
-  const companion = new Matrix(2 * n, 2 * n).setSubMatrix(Matrix.eye(n), 0, n)
-    .setSubMatrix(solve(stiffness, mass), n, 0).setSubMatrix(
-      solve(stiffness, polar).mul(-spin),
-      n,
-      n,
-    );
-  return new EigenvalueDecomposition(companion).realEigenvalues.map((root) => 1 / root)
-    .sort((a, b) => Math.abs(a) - Math.abs(b));
 }
 
 Deno.test("a slender free shaft has two rigid modes and Euler and Bernoulli's frequencies", () => {
@@ -83,24 +63,6 @@ Deno.test("a shaft on two springs sags as beam theory says, with shear", () => {
   // Static shape functions are exact at the nodes, so only round-off is left.
   assertRelative(simulation.read("middle.y"), -sag, 1e-10);
   assertRelative(simulation.read("s0.fy"), load / 2, 1e-10);
-});
-
-testAgainstRoss("the two-disk rotor whirls at the speeds of Friswell's example 5.9.1", (find) => {
-  const { model, checks } = find("friswell_5_9_1");
-  const machine = edited(twoDisk, (data) => {
-    data.rotors[0].disks = model.disks.map(({ n, m, Id, Ip }) => ({
-      node: n,
-      mass: m,
-      diametralInertia: Id,
-      polarInertia: Ip,
-    }));
-  });
-  const { values } = checks.find((check) => check.quantity === "modes" && check.speed_rpm === 4000);
-  const ours = whirlFrequencies(machine, [[0, 1e6], [6, 1e6]], 4000 * Math.PI / 30);
-  // The values are printed to nine digits.
-  values.filter(({ kind }) => kind === "lateral").forEach(({ wd, whirl }, i) =>
-    assertRelative(ours[i], whirl === "forward" ? wd : -wd, 1e-7)
-  );
 });
 
 Deno.test("a shaft whose frequencies double precision cannot resolve is refused", () => {

@@ -14,16 +14,6 @@ function testNeeding(what, found, name, body) {
   });
 }
 
-const ROSS_RESULTS = "../shared/peers/ross/expected.json";
-
-/** The body gets a function that finds one of the cases collected from ROSS (Petrobras) by its id. */
-export function testAgainstRoss(name, body) {
-  testNeeding(ROSS_RESULTS, [ROSS_RESULTS].find(existsSync), name, (path) => {
-    const { cases } = JSON.parse(Deno.readTextFileSync(path));
-    return body((id) => cases.find((each) => each.id === id));
-  });
-}
-
 /** The body gets the browser's path: CHROMIUM if that is set, or else found on the PATH. */
 export function testInChromium(name, body) {
   const onPath = (Deno.env.get("PATH") ?? "").split(delimiter).flatMap((folder) =>

@@ -1,5 +1,5 @@
 // How coarsely a table samples a smooth curve: equation 1 of Wang et al. (2022), the RMS over the
-// segments of arc / chord - 1. The curve is not known, so cubics through the points stand for it.
+// segments of arc / chord - 1. The curve is not known, so quintics through the points stand for it.
 import { peakToPeak } from "../../numerics/vectors.ts";
 import { brief } from "../../model/wording.ts";
 import type { Points } from "./polyline.ts";
@@ -25,8 +25,8 @@ export function linearisationError(points: Points): number {
   const length = (along: number, up: number): number =>
     Math.hypot(along / width, ASPECT * up / height);
   const squares = points.slice(1).map(([to, force], i) => {
-    const first = Math.max(0, Math.min(i - 1, points.length - 4));
-    const near = points.slice(first, first + 4), [from, before] = points[i];
+    const first = Math.max(0, Math.min(i - 2, points.length - 6));
+    const near = points.slice(first, first + 6), [from, before] = points[i];
     const piece = (to - from) / ARC_PIECES;
     let arc = 0;
     for (let n = 0; n < ARC_PIECES; n++) {
@@ -40,8 +40,8 @@ export function linearisationError(points: Points): number {
 /** A sentence if the table under this key is too coarse. */
 export function* coarsenessDoubts(key: string, points: Points): Generator<string> {
   const error = linearisationError(points);
-  if (Number(brief(error, 2)) <= COARSEST) return;
-  yield `${key} is coarse for a smooth curve (linearisation error ${brief(error, 2)}, above ` +
+  if (error <= COARSEST) return;
+  yield `${key} is coarse for a smooth curve (linearisation error ${brief(error, 3)}, above ` +
     `${COARSEST}), so amplitudes may be 5 % off or more. Add points where it bends, or write ` +
     "corners = true if its corners are real.";
 }

@@ -1,9 +1,11 @@
 // A thread that follows branches, one after another.
 import { messageOf } from "../../errors.ts";
 import { defineModel } from "../../model/machine.ts";
-import { follow, type Followed, type Job } from "../../steady/branch/follow.ts";
+import { follow, type Followed, type Job, type Progress } from "../../steady/branch/follow.ts";
 
-export type Reply = { readonly followed: Followed } | { readonly failure: string };
+export type Reply = { readonly followed: Followed } | { readonly failure: string } | {
+  readonly progress: Parameters<Progress>;
+};
 
 const scope = globalThis as unknown as {
   onmessage: (event: { data: Job }) => void;
@@ -13,7 +15,8 @@ const scope = globalThis as unknown as {
 scope.onmessage = ({ data: job }): void => {
   try {
     const sweep = { ...job.sweep, machine: defineModel(job.sweep.machine) };
-    scope.postMessage({ followed: follow({ ...job, sweep }) });
+    const followed = follow({ ...job, sweep }, (...progress) => scope.postMessage({ progress }));
+    scope.postMessage({ followed });
   } catch (error) {
     scope.postMessage({ failure: messageOf(error) });
   }

@@ -4,7 +4,13 @@ import { inputsOf, type Signal, signalFinder } from "../../model/channels.ts";
 import { sourceOf } from "../../model/machine.ts";
 import type { BranchPoint, Mark } from "../../steady/branch/branch_point.ts";
 import { Family, type Sweep } from "../../steady/branch/family.ts";
-import { follow, type Followed, type FollowOptions, type Job } from "../../steady/branch/follow.ts";
+import {
+  follow,
+  type Followed,
+  type FollowOptions,
+  type Job,
+  type Progress,
+} from "../../steady/branch/follow.ts";
 import {
   contactObstacle,
   hasRigidWalls,
@@ -70,13 +76,18 @@ function kindOf({ orbit: { periods, hz } }: BranchPoint): Branch["kind"] {
 }
 
 /** Rigid walls have no Jacobian to follow, so they are solved at even steps. */
-async function againstWalls({ sweep, options }: Job, workers: number): Promise<Grown> {
+async function againstWalls(
+  { sweep, options }: Job,
+  workers: number,
+  progress?: Progress,
+): Promise<Grown> {
   const { from, to } = sweep, count = options.points + 1;
   const values = Array.from({ length: count }, (_, i) => from + (to - from) * i / (count - 1));
   const batches = Map.groupBy(values, (_, i) => Math.floor(i / VALUES_IN_A_JOB)).values();
   const parts = await followAll(
     [...batches].map((values) => ({ sweep, options, values })),
     workers,
+    progress,
   );
   const points = parts.flatMap((part) => part.points);
   const height = (i: number): number =>
@@ -92,24 +103,31 @@ async function againstWalls({ sweep, options }: Job, workers: number): Promise<G
 }
 
 /** A branch from the start of the range, and one from its end unless that is the same. */
-function growRoots(root: Job): Grown[] {
-  const { from, to } = root.sweep, first = follow(root), last = first.points.at(-1);
+function growRoots(root: Job, progress?: Progress): Grown[] {
+  const { from, to } = root.sweep, first = follow(root, progress), last = first.points.at(-1);
   const reached = last?.value === to ? last.orbit : undefined;
-  const second = follow({ ...root, sweep: { ...root.sweep, from: to, to: from }, reached });
+  const second = follow(
+    { ...root, sweep: { ...root.sweep, from: to, to: from }, reached },
+    progress,
+  );
   // An end that the first branch has reached needs no orbit of its own.
   const roots = reached && second.points.length === 0 ? [first] : [first, second];
   return roots.map((each) => ({ ...each, parent: null }));
 }
 
 /** The roots, and then each generation of the branches that leave the one before. */
-async function growTree(root: Job, { depth, workers }: ContinuationOptions): Promise<Grown[]> {
-  const grown = growRoots(root);
+async function growTree(
+  root: Job,
+  { depth, workers }: ContinuationOptions,
+  progress?: Progress,
+): Promise<Grown[]> {
+  const grown = growRoots(root, progress);
   for (let generation = 0, first = 0; generation < depth; generation++) {
     const jobs = grown.flatMap(({ junctions }, branch) =>
       branch < first ? [] : junctions.map((_, leaving) => ({ ...root, junctions, leaving, branch }))
     );
     first = grown.length;
-    const results = await followAll(jobs, workers);
+    const results = await followAll(jobs, workers, progress);
     jobs.forEach(({ junctions, leaving, branch }, i) => {
       // A branch that joins two junctions has been followed from both.
       const isRepeat = results.slice(0, i).some((other, j) =>
@@ -162,20 +180,20 @@ function channelsFor(model: ModalModel, names: readonly string[] | undefined): S
 export function planContinuation(
   sweep: Sweep,
   options: ContinuationOptions,
-): () => Promise<Branches> {
+): (progress?: Progress) => Promise<Branches> {
   const family = new Family(sweep),
     walled = requireFitting(family, options),
     { machine, from, to } = sweep;
   const channels = channelsFor(family.at(from).model, options.channels);
-  return async () => {
+  return async (progress) => {
     const ends = [from, to].map((value) => family.parameter.at(value)),
       names = channels.map(({ name }) => name);
     const stabilityRate = options.stability ? Math.max(...ends.map(steadyRate)) : undefined;
     const root = { sweep, options: { ...options, channels: names, stabilityRate } };
     const warnings: string[] = [];
     const grown = walled
-      ? [await againstWalls(root, options.workers)]
-      : await growTree(root, options);
+      ? [await againstWalls(root, options.workers, progress)]
+      : await growTree(root, options, progress);
     onceEach((warning) => warnings.push(warning))([
       ...ends.flatMap((end) => [...modelWarnings(end.machine)]),
       ...grown.flatMap((each) => each.warnings),

@@ -47,6 +47,9 @@ export interface Job {
   readonly values?: readonly number[];
 }
 
+/** Told of each orbit that is found, and of each whose multipliers are. */
+export type Progress = (stage: "orbit" | "stability", value: number) => void;
+
 export interface Followed {
   readonly points: readonly BranchPoint[];
   readonly junctions: readonly Junction[];
@@ -144,7 +147,7 @@ function start(family: Family, { options, junctions, leaving }: Job): [Tracer, T
   ];
 }
 
-function trace(family: Family, job: Job): Followed {
+function trace(family: Family, job: Job, progress?: Progress): Followed {
   const { options, sweep: { from, to } } = job, traced: Traced[] = [], problems: string[] = [];
   const most = Math.max(MOST_POINTS, MOST_POINTS_FACTOR * options.points);
   let [tracer, next] = start(family, job), rejoined = -1, limit: string | undefined;
@@ -154,6 +157,7 @@ function trace(family: Family, job: Job): Followed {
   for (; typeof next !== "string"; next = tracer.next(next)) {
     if ((limit = largeMotion(next)) !== undefined) break;
     traced.push(next);
+    progress?.("orbit", next.value);
     rejoined = rejoinedAt(job, traced);
     if (rejoined >= 0) traced.pop();
     if (rejoined >= 0 || (traced.length > 1 && (next.value === from || next.value === to))) break;
@@ -164,8 +168,11 @@ function trace(family: Family, job: Job): Followed {
   if (typeof next === "string") problems.push(next);
 
   const { periods } = tracer.shape;
-  const leadingOf = ({ orbit }: Traced): Multiplier[] | undefined =>
-    options.stabilityRate ? leadingMultipliers(orbit, options.stabilityRate) : undefined;
+  const leadingOf = ({ orbit, value }: Traced): Multiplier[] | undefined => {
+    if (options.stabilityRate === undefined) return;
+    progress?.("stability", value);
+    return leadingMultipliers(orbit, options.stabilityRate);
+  };
   const multipliersOf = (point: Traced) => withoutNeutral(leadingOf(point));
   const points = clearOfJunctions(
     job,
@@ -190,10 +197,15 @@ function trace(family: Family, job: Job): Followed {
   };
 }
 
-function sweepContact(family: Family, { options, values = [] }: Job): Followed {
+function sweepContact(
+  family: Family,
+  { options, values = [] }: Job,
+  progress?: Progress,
+): Followed {
   const problems: string[] = [];
   const points = values.flatMap((value) => {
     const { model, point, forced } = family.at(value), { sampling, channels } = options;
+    progress?.("orbit", value);
     const found = sampling
       ? { orbit: sampledContactOrbit(model, point, forced, sampling) }
       : contactOrbit(model, point, forced);
@@ -210,7 +222,7 @@ function sweepContact(family: Family, { options, values = [] }: Job): Followed {
   return { points, junctions: [], problems, warnings: [] };
 }
 
-export function follow(job: Job): Followed {
+export function follow(job: Job, progress?: Progress): Followed {
   const family = new Family(job.sweep);
-  return job.values ? sweepContact(family, job) : trace(family, job);
+  return job.values ? sweepContact(family, job, progress) : trace(family, job, progress);
 }
