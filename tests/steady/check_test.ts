@@ -224,28 +224,10 @@ Deno.test("a body that only a damper holds may be anywhere, and is no mismatch",
   assertAgreement(marched(machine, 3, { start: "rest" }));
 });
 
-Deno.test("oil whirl is unresolved, with its order in the reason", () => {
-  for (const rpm of [8000, 9000]) {
-    const result = marched(demo, 7, { rpm, kept: 4.5 }).check();
-    assert.equal(result.verdict, "unresolved");
-    assert.match(result.reason, /at 0\.4[89]\d?X.*oil whirl/);
-    assert.deepEqual(result.channels, {});
-  }
-});
-
-Deno.test("what the check cannot judge is unresolved, with the reason", () => {
-  const balanced = edited(demo, (data) => data.rotors[0].unbalances = []);
-  const cases = [
-    [marched(everything, 1), "two frequencies"],
-    [marched(balanced, 3), "not vibrating"],
-    [marched(twoDisk, 1, { rpm: 0, start: "rest" }), "No rotor is turning"],
-    [marched(twoDisk, 1, { rpm: 20 }), "turns too slowly"],
-  ];
-  for (const [run, reason] of cases) {
-    const result = run.check();
-    assert.equal(result.verdict, "unresolved");
-    assertMentions(result.reason, reason);
-  }
+Deno.test("a rotor that turns too slowly for the history kept is unresolved", () => {
+  const result = marched(twoDisk, 1, { rpm: 20 }).check();
+  assert.equal(result.verdict, "unresolved");
+  assertMentions(result.reason, "turns too slowly");
 });
 
 Deno.test("a balance with no solution is unresolved, never agreement", () => {

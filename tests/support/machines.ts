@@ -78,3 +78,23 @@ export const compressor = defineModel({
   })),
   probes: [{ name: "middle", at: "shaft:26" }],
 });
+
+/** A body of 1 kg in x and y on a spring of 1 N/m, under a load "drive" of cos(w t) along x. */
+export function unitBody(
+  elements,
+  { w = 1, damping = 0, stiffness = 1, forces = [{ fx: 1 }] } = {},
+) {
+  const both = (value) => [[value, 0], [0, value]];
+  return defineModel({
+    structures: [{
+      name: "body",
+      ...{ mass: both(1), stiffness: both(stiffness), damping: both(damping) },
+      points: { p: { x: 0, y: 1 } },
+    }],
+    loads: forces.length === 0 ? [] : [
+      { name: "drive", hz: w / (2 * Math.PI), forces: forces.map((f) => ({ at: "body:p", ...f })) },
+    ],
+    elements: elements.map((keys, i) => ({ name: `e${i}`, at: "body:p", ...keys })),
+    probes: [{ name: "mass", at: "body:p" }],
+  });
+}

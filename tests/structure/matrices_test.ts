@@ -1,0 +1,68 @@
+import assert from "node:assert/strict";
+import { Matrix, solve } from "ml-matrix";
+import { createSimulation, defineModel } from "../../mod.ts";
+import { assertBelow, assertRelative, errorOverPeak, refusal } from "../support/assert.ts";
+import { checked, marchedCycles, TURN } from "../support/steady.ts";
+
+// The mass is coupled, and the damping is far from proportional.
+const mass = [[2, 0.3], [0.3, 1]],
+  stiffness = [[900, -300], [-300, 300]],
+  damping = [[9, 0], [0, 0]];
+
+function frame(keys = {}) {
+  const points = { a: { x: 0 }, b: { y: 1 }, stroke: { x: [-1, 1] } };
+  return defineModel({
+    structures: [{ name: "frame", mass, stiffness, damping, points, ...keys }],
+    loads: [{
+      name: "drive",
+      hz: 3,
+      forces: [{ at: "frame:a", fx: 5, fy: 99, phaseDeg: 40 }, { at: "frame:b", fy: -2 }],
+    }],
+    probes: [{ name: "stroke", at: "frame:stroke" }],
+  });
+}
+
+Deno.test("a structure of matrices has their response, in size and phase, by march and by balance", () => {
+  const w = 3 * TURN, phase = 40 * Math.PI / 180;
+  const real = Matrix.mul(mass, -w * w).add(stiffness), imaginary = Matrix.mul(damping, w);
+  const system = new Matrix(4, 4).setSubMatrix(real, 0, 0).setSubMatrix(real, 2, 2)
+    .setSubMatrix(imaginary, 2, 0).setSubMatrix(Matrix.mul(imaginary, -1), 0, 2);
+  const [a, b, aImaginary, bImaginary] = solve(
+    system,
+    Matrix.columnVector([5 * Math.cos(phase), -2, 5 * Math.sin(phase), 0]),
+  ).to1DArray();
+  const expected = ({ length }) =>
+    Array.from(
+      { length },
+      (_, n) =>
+        (b - a) * Math.cos(TURN * n / length) -
+        (bImaginary - aImaginary) * Math.sin(TURN * n / length),
+    );
+  const { orbit } = checked(frame()).channels["stroke.x"];
+  assertBelow(errorOverPeak(orbit, expected(orbit)), 1e-9);
+  const [marched] = marchedCycles(frame(), {}, ["stroke.x"], { cycles: 200 });
+  // (2 pi / 1000)^2 / 12 = 3e-6 in frequency, times the sharpness of the resonances.
+  assertBelow(errorOverPeak(marched, expected(marched)), 1e-4);
+});
+
+Deno.test("a load's angle goes on from where it is when its frequency is set", () => {
+  const simulation = createSimulation(frame(), { rate: 1000 });
+  simulation.step(100);
+  simulation.set({ "drive.hz": 7 });
+  simulation.step(100);
+  assertRelative(simulation.read("drive.angle"), TURN * (0.3 + 0.7), 1e-13);
+  assert.throws(() => simulation.set({ "drive.hz": 501 }), refusal("drive.hz", "500"));
+});
+
+Deno.test("bad matrices are refused with the entry and a remedy", () => {
+  const cases = [
+    [{ stiffness: [[900, -300], [300, 300]] }, "stiffness[0][1]", "symmetric"],
+    [{ stiffness: [[900, -300]] }, "stiffness", "give 2"],
+    [{ mass: [[1, 0], [0, 0]] }, "mass", "some mass"],
+    [{ stiffness: [[1, 2], [2, 1]] }, "stiffness", "negative"],
+    [{ points: { a: { x: 2 }, b: { x: 0 }, stroke: { x: 0 } } }, "points.a.x", "0 to 1"],
+  ];
+  for (const [keys, ...words] of cases) {
+    assert.throws(() => createSimulation(frame(keys)), refusal(...words));
+  }
+});
