@@ -19,7 +19,7 @@ import { solveBalance } from "./balance/solve_balance.ts";
 import { movingCoordinates } from "./balance/transfer.ts";
 import { contactOrbit, hasRigidWalls } from "./contact_orbit.ts";
 import type { OperatingPoint } from "./operating_point.ts";
-import { distance, type Orbit, orbitOf, scalesOf } from "./orbit.ts";
+import { distance, forceDistance, type Orbit, orbitOf, scalesOf } from "./orbit.ts";
 
 /** For each period of the highest drive, to begin with. */
 const FEWEST_HARMONICS = 4;
@@ -33,8 +33,13 @@ export const HARMONIC_TOLERANCE = 1e-3;
 const RIGID_TOLERANCE = 3e-3;
 /** Kinks converge slowly, so this much is allowed when no more harmonics can be afforded. */
 export const LAST_RESORT_TOLERANCE = 1e-2;
+/** A stiff element's force converges later than its motion. Its peak-to-peak is held to this. */
+export const FORCE_TOLERANCE = 1e-2;
 /** Of two phases' harmonics, those above this share get neighbours, and those below this go. */
 const LIVELY = 1e-3, NEGLIGIBLE = 5e-5;
+/** Too few new harmonics would change nothing, so both shares fall until there is this share more. */
+const FEW_MORE = 0.25;
+const LOWERINGS = [1, 1 / 3, 1 / 10, 1 / 30];
 /** An orbit this far from the seed does not seed the next one: it may be another altogether. */
 const ASTRAY = 0.1;
 /** Samples in a period: films are smooth, contacts are brief, and a memory is stepped through. */
@@ -44,6 +49,8 @@ export interface Found {
   readonly orbit: Orbit;
   /** How far the last harmonics added moved it, over its peak-to-peak. */
   readonly change: number;
+  /** The same for the peak-to-peak of an element's force, if that is known. */
+  readonly forceChange?: number;
 }
 
 export function latticeFor(model: ModalModel, orders: readonly Order[]): Lattice {
@@ -89,14 +96,30 @@ function ordersAbove(signals: Signals, share: number): Order[] {
   );
 }
 
-/** `tried` holds the orders of two phases that have had their chance. */
-function moreOrders(latest: Signals, motion: Motion, tried: Set<number>): Order[] {
+/**
+ * Undefined if no harmonic that matters has a new neighbour.
+ *
+ * @param tried The orders of two phases that have had their chance.
+ */
+function moreOrders(latest: Signals, motion: Motion, tried: Set<number>): Order[] | undefined {
   if (motion.fundamentals.length === 1) return multiples(2 * latest.lattice.orders.length);
   const steps = diamond(2).flatMap(([k1, k2]) => [[k1, k2], [-k1, -k2]]);
-  const near = ordersAbove(latest, LIVELY)
-    .flatMap(([k1, k2]) => steps.map(([d1, d2]) => upright([k1 + d1, k2 + d2])))
-    .filter((order) => order.some(Boolean) && !tried.has(orderKey(order)));
-  return distinct([...loadedOrders(motion), ...ordersAbove(latest, NEGLIGIBLE), ...near]);
+  for (const factor of LOWERINGS) {
+    const near = distinct(
+      ordersAbove(latest, factor * LIVELY)
+        .flatMap(([k1, k2]) => steps.map(([d1, d2]) => upright([k1 + d1, k2 + d2])))
+        .filter((order) => order.some(Boolean) && !tried.has(orderKey(order))),
+    );
+    if (near.length <= FEW_MORE * latest.lattice.orders.length && factor !== LOWERINGS.at(-1)) {
+      continue;
+    }
+    if (near.length === 0) return;
+    return distinct([
+      ...loadedOrders(motion),
+      ...ordersAbove(latest, factor * NEGLIGIBLE),
+      ...near,
+    ]);
+  }
 }
 
 function firstOrders(model: ModalModel, motion: Motion, seed: Signals): Order[] {
@@ -156,19 +179,19 @@ export function findOrbit(
       return orbit ? { orbit, change: 0 } : "Harmonic balance did not converge.";
     }
     const change = orbit && coarser ? distance(orbit, coarser) : Infinity;
-    if (change <= toleranceFor(model)) return { orbit: orbit!, change };
-    if (change <= LAST_RESORT_TOLERANCE) fallback = { orbit: orbit!, change };
+    const found = orbit && { orbit, change, forceChange: coarser && forceDistance(orbit, coarser) };
+    const isNearlyDone = change <= toleranceFor(model);
+    if (isNearlyDone && found!.forceChange! <= FORCE_TOLERANCE) return found!;
+    if (change <= LAST_RESORT_TOLERANCE) fallback = found;
     else if (orbit) fallback = undefined;
     if (!orbit && fallback) return fallback;
 
     for (const order of orders) tried.add(orderKey(order));
     const series = seed.series.map((each) => lattice.adopt(each, seed.lattice));
     const more = moreOrders(orbit ?? { lattice, series }, motion, tried);
-    const isExhausted = more.every((order) => tried.has(orderKey(order)));
-    if (orbit && isExhausted) return { orbit, change: 0 };
-    if (
-      isExhausted || !isAffordable(model, more.length, orbit ? undefined : MOST_HOPEFUL_UNKNOWNS)
-    ) {
+    if (orbit && more === undefined) return { orbit, change: 0 };
+    const most = orbit && !isNearlyDone ? undefined : MOST_HOPEFUL_UNKNOWNS;
+    if (more === undefined || !isAffordable(model, more.length, most)) {
       if (fallback) return fallback;
       return orbit
         ? `The orbit was still changing at ${orders.length} harmonics.`

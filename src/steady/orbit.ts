@@ -65,6 +65,18 @@ export function fineLattice({ lattice, motion }: Orbit, least = FINE_SAMPLES): L
   return new Lattice(lattice.orders, FINE_TORUS_SAMPLES);
 }
 
+/** The largest difference in the peak-to-peak of a nonlinear element's force, over the first's. */
+export function forceDistance(a: Orbit, b: Orbit): number {
+  const [first, second] = [a, b].map((orbit) => {
+    const fine = fineLattice(orbit);
+    return orbit.model.elements.flatMap(({ law }, e) =>
+      law.linear ? [] : orbit.forceOf(e, fine).map(peakToPeak)
+    );
+  });
+  const scales = channelScales(first);
+  return maxAbs(first.map((size, i) => size === second[i] ? 0 : (size - second[i]) / scales[i]));
+}
+
 /** An element's force from its law alone, which must have no memory. */
 export function sampledForceOf(
   { model, point, motion, series }: Omit<Orbit, "forceOf">,

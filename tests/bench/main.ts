@@ -3,6 +3,7 @@
 import * as engine from "./engine.ts";
 import { measure, verdict } from "./measure.ts";
 import * as rotors from "./rotors.ts";
+import * as steady from "./steady.ts";
 
 const parts = {
   engine: engine.speed,
@@ -11,6 +12,8 @@ const parts = {
   scipy: rotors.againstScipy,
   numpy: rotors.againstNumpy,
   films: rotors.films,
+  checks: steady.checks,
+  curve: steady.responseCurve,
 };
 
 const names = Deno.args.length > 0 ? Deno.args : Object.keys(parts);

@@ -19,6 +19,7 @@ Deno.test("one rotor earns all five agreements, each true to a long march at twi
     ["synchronous", 4500, 1],
     ["subharmonic", 7000, 1],
     ["self-excited", 9000, 0],
+    ["quasi-periodic", 7500, 1],
     ["quasi-periodic", 8000, 1],
     ["quasi-periodic", -9000, 1],
   ];

@@ -28,7 +28,8 @@ import { followAll } from "./pool.ts";
 /** Values against rigid walls go to the threads this many at a time. */
 const VALUES_IN_A_JOB = 4;
 
-export interface ContinuationOptions extends Omit<FollowOptions, "channels" | "stabilityRate"> {
+export interface ContinuationOptions
+  extends Omit<FollowOptions, "channels" | "stabilityRate" | "hasForces"> {
   readonly stability: boolean;
   /** By default every displacement that can move, the probes' first. */
   readonly channels?: readonly string[];
@@ -189,7 +190,8 @@ export function planContinuation(
     const ends = [from, to].map((value) => family.parameter.at(value)),
       names = channels.map(({ name }) => name);
     const stabilityRate = options.stability ? Math.max(...ends.map(steadyRate)) : undefined;
-    const root = { sweep, options: { ...options, channels: names, stabilityRate } };
+    const hasForces = channels.some(({ unit }) => unit === "N");
+    const root = { sweep, options: { ...options, channels: names, stabilityRate, hasForces } };
     const warnings: string[] = [];
     const grown = walled
       ? [await againstWalls(root, options.workers, progress)]

@@ -4,13 +4,14 @@ import { maxAbs } from "../../numerics/vectors.ts";
 import { largestDifferences, Lattice, multiples } from "../../signal/lattice.ts";
 import {
   fewestHarmonics,
+  FORCE_TOLERANCE,
   HARMONIC_TOLERANCE,
   isAffordable,
   isLinear,
   LAST_RESORT_TOLERANCE,
   toleranceFor,
 } from "../find_orbit.ts";
-import { distance, type Orbit, scalesOf } from "../orbit.ts";
+import { distance, forceDistance, type Orbit, scalesOf } from "../orbit.ts";
 import {
   type Aim,
   alongParameter,
@@ -41,6 +42,8 @@ export interface TraceOptions {
   readonly points: number;
   /** For each cycle of the drive. By default they are added until the orbit stops changing. */
   readonly harmonics?: number;
+  /** Whether the forces must stop changing too. */
+  readonly hasForces?: boolean;
 }
 
 export interface Traced extends Solution {
@@ -110,7 +113,8 @@ export class Tracer {
         return `the orbit could not be refined beyond ${harmonics} harmonics${last}`;
       }
       change = distance(fine.orbit, coarse.orbit);
-      if (change <= toleranceFor(model)) {
+      const forceChange = this.#options.hasForces ? forceDistance(fine.orbit, coarse.orbit) : 0;
+      if (change <= toleranceFor(model) && forceChange <= FORCE_TOLERANCE) {
         return { ...fine, iterations, alignment, harmonics, metric };
       }
       coarse = fine;

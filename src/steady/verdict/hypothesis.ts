@@ -12,6 +12,8 @@ const HARMONICS = 16, SHARP_HARMONICS = 60, SAMPLES = 128, SHARP_SAMPLES = 256, 
 const MOST_FITTED = 128;
 /** Two phases get all orders up to this, and along the second more, with their first sidebands. */
 const TORUS_REACH = 6, SECOND_REACH = 14;
+/** With a free frequency they reach this far, below this multiple of the fastest frequency. */
+const COMB_REACH = 24, COMB_BAND = 1.7;
 /** A subharmonic repeats within this many periods. */
 const MOST_PERIODS = 12;
 /** A frequency is locked to a fraction of another if it slips by fewer cycles in a span. */
@@ -42,9 +44,14 @@ function ordersToFit(motion: Motion, interval: number, isSharp: boolean): Order[
     .flatMap((k2) => [-1, 0, 1].map((k1): Order => [k1, k2]))
     .filter(([k1, k2]) => Math.abs(k1) + k2 > TORUS_REACH);
   const count = Math.round(fastestOf(motion) / first) * (isSharp ? SHARP_HARMONICS : HARMONICS);
+  // Near a simple ratio the motion beats slowly, and each line has a long comb of neighbours.
+  const combs = diamond(motion.freeCount > 0 ? COMB_REACH : 0).filter(([k1, k2]) =>
+    Math.abs(k1) + k2 > TORUS_REACH && Math.abs(k1) > 1 &&
+    Math.abs(k1 * first + k2 * second) < COMB_BAND * fastestOf(motion)
+  );
   const orders = second === undefined
     ? multiples(Math.min(MOST_FITTED, count))
-    : [...diamond(TORUS_REACH), ...along];
+    : [...diamond(TORUS_REACH), ...along, ...combs];
   return orders.filter(([k1, k2]) =>
     Math.abs(k1 * first + k2 * (second ?? 0)) * interval < 0.95 * Math.PI
   );

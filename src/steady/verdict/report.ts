@@ -3,7 +3,7 @@ import { brief, percent, quote } from "../../model/wording.ts";
 import { modulus } from "../../numerics/arnoldi.ts";
 import { peakToPeak } from "../../numerics/vectors.ts";
 import { loadedOrders } from "../balance/motion.ts";
-import { type Found, HARMONIC_TOLERANCE } from "../find_orbit.ts";
+import { FORCE_TOLERANCE, type Found, HARMONIC_TOLERANCE } from "../find_orbit.ts";
 import { fineLattice, type Orbit } from "../orbit.ts";
 import { channelSampler, orbitChannels, rangeWarnings } from "../orbit_channels.ts";
 import { isUnstable, type Multiplier, periodOf } from "../stability/floquet.ts";
@@ -111,7 +111,7 @@ function describeInstability(orbit: Orbit, multiplier: Multiplier): string {
 
 /** The verdict on an orbit that the march agrees with. */
 export function judge(
-  { orbit, change }: Found,
+  { orbit, change, forceChange = 0 }: Found,
   clock: Clock,
   mismatch: number,
   multipliers: readonly Multiplier[] | undefined,
@@ -128,6 +128,8 @@ export function judge(
     count > 0 &&
     `Harmonic balance (${count} harmonic${count > 1 ? "s" : ""}${slack}) matches it to ` +
       `${percent(mismatch)} of the peak-to-peak.`,
+    forceChange > FORCE_TOLERANCE &&
+    `Its peak forces are less sure: the last harmonics changed them by ${percent(forceChange)}.`,
     multipliers === undefined &&
     "It has no multipliers, and is stable in that the march stays on it.",
     largest && modulus(largest) < 1 - 1e-4 &&

@@ -1,0 +1,81 @@
+// The check, and a response curve against marching each of its points.
+import { createSimulation, loadModel } from "../../mod.ts";
+import { maxAbs, peakToPeak } from "../../src/numerics/vectors.ts";
+import { Recorder, settle } from "../../src/runs/settle.ts";
+import { checkSteadyState } from "../../src/steady/check.ts";
+import { edited, record, twoDisk } from "../support/machines.ts";
+import { continued } from "../support/steady.ts";
+import { atLeast, atMost, marcherOf, note, verdict } from "./measure.ts";
+
+async function timed(work) {
+  const began = performance.now(), result = await work();
+  return { result, seconds: (performance.now() - began) / 1000 };
+}
+
+/** The seconds of the first check of a settled march, and of the median one after it. */
+async function timeChecks(name, machine, options, expected) {
+  const { step } = settle(marcherOf(machine, options), { isDisturbed: true });
+  const marcher = marcherOf(machine, options), history = new Recorder(marcher, 4.1).marchTo(step);
+  const runs = [];
+  while (runs.length < 7) runs.push(await timed(() => checkSteadyState(marcher.model, history)));
+  const { verdict: word, harmonics, mismatch } = runs[0].result;
+  verdict(
+    word === expected,
+    `${name}: ${word}, ${harmonics} harmonics, mismatch ${mismatch?.toExponential(1)}`,
+  );
+  return runs.map(({ seconds }) => seconds).sort((a, b) => a - b)[3];
+}
+
+export async function checks() {
+  console.log();
+  const engine = await loadModel("fixtures/engine.toml"), rate = 20_000;
+  const both = edited(engine, (data) => data.rotors[1].unbalances = [{ node: 4, amount: 2.5e-3 }]);
+  atMost("Its warm check, ms", 1000 * await timeChecks("Two-disk", twoDisk, {}, "synchronous"), 50);
+  atMost("Its check, s", await timeChecks("Engine", engine, { rate }, "synchronous"), 2);
+  atMost(
+    "Its check, s",
+    await timeChecks("Both spools unbalanced", both, { rate }, "quasi-periodic"),
+    2,
+  );
+}
+
+const ACCURACY = 1e-3, LONGEST_SECONDS = 200;
+
+/**
+ * Marches on from the last speed until the peak-to-peaks have stayed within ACCURACY of the answer for
+ * a second. Knowing the answer, it has the best possible test of settling, and that second is free.
+ */
+function marchTo(simulation, { value, channels }) {
+  const names = Object.keys(channels), turn = Math.ceil(60 * simulation.rate / value);
+  const began = simulation.stepCount;
+  simulation.set({ "main.rpm": value });
+  for (let since = began; simulation.stepCount - began < LONGEST_SECONDS * simulation.rate;) {
+    const series = record(simulation, names, turn);
+    const error = maxAbs(
+      names.map((name) => peakToPeak(series[name]) / channels[name].peakToPeak - 1),
+    );
+    if (error > ACCURACY) since = simulation.stepCount;
+    else if (simulation.stepCount - since >= simulation.rate) return since + turn - began;
+  }
+  throw new Error(`The march did not reach the curve at ${value} rpm`);
+}
+
+export async function responseCurve() {
+  console.log();
+  const follow = (stability) =>
+    continued(twoDisk, 1200, 3000, { points: 199, stability, channels: ["disk.x", "disk.y"] });
+  const [plain, whole] = [await timed(() => follow(false)), await timed(() => follow(true))];
+  const [{ points }] = whole.result.branches, simulation = createSimulation(twoDisk, { rpm: 1200 });
+  verdict(
+    points.length >= 200 && points.every(({ stable }) => stable),
+    `The curve has ${points.length} stable points`,
+  );
+  const steps = points.reduce((sum, point) => sum + marchTo(simulation, point), 0);
+  const marching = steps * (await timed(() => simulation.step(1e6))).seconds / 1e6;
+  const [a, b, c] = [plain.seconds, whole.seconds, marching].map((seconds) => seconds.toFixed(2));
+  note(
+    `Following it takes ${a} s, or ${b} s with multipliers, and marching to ${ACCURACY} takes ${c} s`,
+  );
+  note(`With multipliers it is ${(marching / whole.seconds).toFixed(1)} times faster`);
+  atLeast("Times faster than marching", marching / plain.seconds, 20);
+}
