@@ -1,5 +1,5 @@
 // Single rotors at 10 kHz: against SciPy, a NumPy loop, and the clock.
-import { createSimulation } from "../../mod.ts";
+import { createSimulation, loadModel } from "../../mod.ts";
 import { errorOverPeak } from "../support/assert.ts";
 import { compressor, csvColumns, demo, edited, record, twoDisk } from "../support/machines.ts";
 import { python, stationChannels } from "./baselines.ts";
@@ -46,7 +46,7 @@ export async function againstScipy() {
   atLeast("Times faster than SciPy's best", 1e6 * best / (0.3 * rate * step), 50);
 }
 
-export function films() {
+export async function films() {
   heading("Two-disk rotor on other bearings");
   const finite = (name, keys) => timeSteps(name, marcherOf(withFilms({ film: "finite", ...keys })));
   const table = finite("finite films, from a table");
@@ -66,6 +66,9 @@ export function films() {
   });
   timeSteps("short films and a rub", marcherOf(rubbing));
   atLeast("Times real time on finite films, from a table", 1e6 / rate / table, 4);
+
+  heading("Every type of element at once");
+  timeSteps("with a load", marcherOf(await loadModel("tests/data/model-v1-elements.toml")));
 
   heading("Demo");
   timeSteps("at 4500 rpm", marcherOf(demo));

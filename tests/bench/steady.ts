@@ -3,7 +3,7 @@ import { createSimulation, loadModel } from "../../mod.ts";
 import { maxAbs, peakToPeak } from "../../src/numerics/vectors.ts";
 import { Recorder, settle } from "../../src/runs/settle.ts";
 import { checkSteadyState } from "../../src/steady/check.ts";
-import { edited, record, twoDisk } from "../support/machines.ts";
+import { demo, edited, record, twoDisk } from "../support/machines.ts";
 import { continued } from "../support/steady.ts";
 import { atLeast, atMost, marcherOf, note, verdict } from "./measure.ts";
 
@@ -60,22 +60,26 @@ function marchTo(simulation, { value, channels }) {
   throw new Error(`The march did not reach the curve at ${value} rpm`);
 }
 
-export async function responseCurve() {
-  console.log();
-  const follow = (stability) =>
-    continued(twoDisk, 1200, 3000, { points: 199, stability, channels: ["disk.x", "disk.y"] });
+/** How many times faster than marching a stable curve is followed. */
+async function timeCurve(name, machine, from, to, channels) {
+  const follow = (stability) => continued(machine, from, to, { points: 199, stability, channels });
   const [plain, whole] = [await timed(() => follow(false)), await timed(() => follow(true))];
-  const [{ points }] = whole.result.branches, simulation = createSimulation(twoDisk, { rpm: 1200 });
+  const [{ points }] = whole.result.branches, simulation = createSimulation(machine, { rpm: from });
   verdict(
     points.length >= 200 && points.every(({ stable }) => stable),
-    `The curve has ${points.length} stable points`,
+    `${name}: ${points.length} stable points`,
   );
   const steps = points.reduce((sum, point) => sum + marchTo(simulation, point), 0);
   const marching = steps * (await timed(() => simulation.step(1e6))).seconds / 1e6;
   const [a, b, c] = [plain.seconds, whole.seconds, marching].map((seconds) => seconds.toFixed(2));
-  note(
-    `Following it takes ${a} s, or ${b} s with multipliers, and marching to ${ACCURACY} takes ${c} s`,
-  );
-  note(`With multipliers it is ${(marching / whole.seconds).toFixed(1)} times faster`);
-  atLeast("Times faster than marching", marching / plain.seconds, 20);
+  note(`It takes ${a} s, or ${b} s with multipliers; marching to ${ACCURACY} takes ${c} s`);
+  return marching / plain.seconds;
+}
+
+export async function responseCurve() {
+  console.log();
+  // The range keeps clear of oil whip, at 2076 rpm, near which a march would take for ever.
+  const ratio = await timeCurve("Two-disk", twoDisk, 1200, 1900, ["disk.x", "disk.y"]);
+  atLeast("Times faster than marching, without multipliers", ratio, 20);
+  await timeCurve("Demo", demo, 2000, 6000, ["driveEnd.x", "driveEnd.y"]);
 }

@@ -16,20 +16,22 @@ Deno.test("a linear oscillator's multipliers are exp(s T)", () => {
 
 Deno.test("the largest multiplier is the rate at which a march forgets a push, in either sense", () => {
   for (const rpm of [6500, -6500]) {
-    const [a, b] = [0, 2].map((force) => {
+    const [a, b] = [0, 20].map((force) => {
       const simulation = createSimulation(demo, { rpm, rate: 6500 / 60 * 200 });
       simulation.step(100_000);
       simulation.set({ "coupling.fx": force });
       simulation.step(200);
       simulation.set({ "coupling.fx": 0 });
-      simulation.step(200 * 20);
-      return record(simulation, ["driveEnd.x"], 3, 200)["driveEnd.x"];
+      return record(simulation, ["driveEnd.x"], 200 * 74)["driveEnd.x"];
     });
-    // Once a turn, one complex pair obeys a recurrence whose last coefficient is its squared modulus.
-    const d = a.map((x, n) => x - b[n]);
-    const modulus = Math.sqrt((d[2] ** 2 - d[1] * d[3]) / (d[1] ** 2 - d[0] * d[2]));
-    // The push is not quite small, and the steps differ.
-    assertRelative(checked(demo, { "main.rpm": rpm }).largestMultiplier, modulus, 1e-3);
+    const gap = (turn) =>
+      maxAbs(a.slice(200 * turn, 200 * (turn + 4)).map((x, n) => x - b[200 * turn + n]));
+    // A window's peak may lie a turn earlier or later, which is 1/50 of the 14 % lost in a turn.
+    assertRelative(
+      checked(demo, { "main.rpm": rpm }).largestMultiplier,
+      (gap(70) / gap(20)) ** (1 / 50),
+      5e-3,
+    );
   }
 });
 
