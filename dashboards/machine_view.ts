@@ -67,8 +67,13 @@ export class MachineView {
     this.#recent = new Recent([
       ...shown.flatMap(({ name }) => [`${name}.x`, `${name}.y`]),
       ...hello.rotors.flatMap(({ name }) => [`${name}.rpm`, `${name}.angle`]),
+      ...this.#loadChannels,
     ], hello.rate);
     send({ type: "subscribe", channels: this.#recent.channels, every: this.#recent.every });
+  }
+
+  get #loadChannels(): string[] {
+    return this.hello.channels.filter(({ unit }) => unit === "Hz").map(({ name }) => name);
   }
 
   /** The newest simulated time, s. */
@@ -120,7 +125,8 @@ export class MachineView {
       .filter(({ rpm }) => rpm !== 0);
     const rotor = turning.find(({ name }) => at.startsWith(`${name}:`)) ?? turning.at(0);
     const hz = Math.abs(rotor?.rpm ?? 0) / 60;
-    const samplesPerTurn = rate / (hz || 10);
+    const load = this.#loadChannels.map((name) => this.#recent.last(name, 1)[0]).find(Boolean);
+    const samplesPerTurn = rate / (hz || load || 10);
     // Motion from before a change of speed would be shown at the wrong order.
     const atThisSpeed = Math.max((lastStep - this.#speedStep) / every, SHORTEST_VIEW * rate);
     const samplesIn = (turns: number): number =>

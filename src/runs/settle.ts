@@ -32,6 +32,11 @@ export class Recorder {
     this.#data.set(channels);
   }
 
+  /** How far back the history reaches, s. */
+  get kept(): number {
+    return this.#rows / this.#marcher.rate;
+  }
+
   /** The history is good until the next call. */
   marchTo(lastStep: number): History {
     const { rate, state: { channels, counters, inputs } } = this.#marcher, data = this.#data;
@@ -59,10 +64,11 @@ export function settle(marcher: Stepper, options: SettleOptions): CheckResult & 
   const [short, , longest] = spanSeconds(clock, forcedMotion(model, point));
   const { duration = Math.max(USUAL_SECONDS, USUAL_CYCLES * cycle), isDisturbed } = options;
   const recorder = new Recorder(marcher, 2 * longest), finalStep = Math.floor(duration * rate);
+  const wait = 2 * short > recorder.kept ? 0 : short;
   let repeats = 0, before: CheckResult | undefined;
   for (
-    let time = STILL_CYCLES * cycle;;
-    time = Math.max(PATIENCE * time, time + short, 2 * short)
+    let time = Math.min(STILL_CYCLES * cycle, recorder.kept);;
+    time = Math.max(PATIENCE * time, time + wait, 2 * wait)
   ) {
     const step = Math.min(finalStep, Math.ceil(time * rate) + 4);
     const result = checkSteadyState(model, recorder.marchTo(step)), { verdict } = result;

@@ -1,11 +1,28 @@
-import { inputLayout } from "../model/channels.ts";
-import { maxAbs } from "../numerics/vectors.ts";
+import { DAMPING, STIFFNESS } from "../elements/force_law.ts";
+import { dot, maxAbs } from "../numerics/vectors.ts";
+import { staticResponse } from "../steady/balance/joint_forces.ts";
 import type { Case } from "../steady/branch/parameter.ts";
+import { operatingPoint } from "../steady/operating_point.ts";
 import { compileModel } from "../structure/compile.ts";
+import type { ModalModel } from "../structure/modal_model.ts";
 import { DEFAULT_RATE } from "./settings.ts";
 
 /** Of the fastest load, or of the slowest mode if that is faster. */
 const STEPS_A_CYCLE = 2000;
+/** The same for the fastest vibration that the machine can have. */
+const STEPS_A_FAST_CYCLE = 20;
+
+/** A bound on the natural frequencies with the elements at rest, rad/s. */
+function fastestOf(model: ModalModel, spin: Float64Array): number {
+  const squares = model.joints.map((joint) => {
+    const tangents = staticResponse(model, joint, joint.elements, [0, 0], spin);
+    const stiffness = joint.elements.some((e) => model.elements[e].law.rigid)
+      ? 0
+      : maxAbs(tangents.slice(STIFFNESS, DAMPING));
+    return stiffness * maxAbs(joint.station.map((shape) => dot(shape, shape)));
+  });
+  return Math.sqrt(squares.reduce((sum, square) => sum + square, maxAbs(model.omega) ** 2));
+}
 
 /**
  * The step rate at which a steady state is sought and tested, Hz. A slow structure gets less than
@@ -13,8 +30,13 @@ const STEPS_A_CYCLE = 2000;
  */
 export function steadyRate({ machine, inputs }: Case): number {
   if (machine.rotors.length > 0) return DEFAULT_RATE;
-  const slowest = Math.min(...compileModel(machine).omega.filter(Boolean)) / (2 * Math.PI);
-  const loads = inputLayout(machine).drives.map(({ speed }) => inputs[speed]);
-  const hz = maxAbs([...loads, slowest].filter(Number.isFinite));
-  return Math.min(DEFAULT_RATE, Math.ceil(STEPS_A_CYCLE * hz) || DEFAULT_RATE);
+  const model = compileModel(machine), { spin } = operatingPoint(model, inputs);
+  const slowest = Math.min(...model.omega.filter(Boolean));
+  const rate = Math.max(
+    STEPS_A_CYCLE * maxAbs([...spin, slowest].filter(Number.isFinite)),
+    STEPS_A_FAST_CYCLE * fastestOf(model, spin),
+  ) / (2 * Math.PI);
+  return slowest < Infinity || spin.some(Boolean)
+    ? Math.min(DEFAULT_RATE, Math.ceil(rate))
+    : DEFAULT_RATE;
 }

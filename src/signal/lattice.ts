@@ -153,6 +153,8 @@ export function fillBasis(basis: Float64Array, phase: number): void {
 
 /** Several signals on one lattice. */
 export interface Signals {
+  /** A peak-to-peak below this is as good as none. */
+  readonly least?: number;
   readonly lattice: Lattice;
   readonly series: readonly Float64Array[];
 }

@@ -4,11 +4,11 @@ import { maxAbs, peakToPeak } from "../numerics/vectors.ts";
 import { amplitudeOf, largestDifferences, type Signals } from "../signal/lattice.ts";
 import { type ModalModel, stationPatterns } from "../structure/modal_model.ts";
 import { AT_REST } from "./balance/joint_forces.ts";
-import { excitingDrives, forcedMotion, type Motion } from "./balance/motion.ts";
+import { forcedMotion, type Motion } from "./balance/motion.ts";
 import { findOrbit, type Found } from "./find_orbit.ts";
 import { type OperatingPoint, operatingPoint } from "./operating_point.ts";
 import { type Orbit, scalesOf } from "./orbit.ts";
-import { floquetMultipliers, isUnstable } from "./stability/floquet.ts";
+import { floquetMultipliers, hasMultipliers, isUnstable } from "./stability/floquet.ts";
 import { type History, HistoryReader, watchedCoordinates } from "./verdict/history.ts";
 import type { Hypothesis } from "./verdict/hypothesis.ts";
 import { differences, largestShare, withoutRinging } from "./verdict/marched_span.ts";
@@ -19,6 +19,7 @@ import {
   SETTLED_IF_STEADY,
   settledMotion,
   spanSeconds,
+  unlessGrowing,
 } from "./verdict/settling.ts";
 import { type CheckResult, withoutOrbit } from "./verdict/verdict.ts";
 
@@ -37,15 +38,22 @@ const VANISHED = 0.1;
 
 /** The drive whose turns are counted, if any turns. */
 function clockDrive(model: ModalModel, point: OperatingPoint): number | undefined {
-  return excitingDrives(model, point).at(0) ??
-    [...point.spin.keys()].find((d) => point.spin[d] !== 0);
+  const { fundamentals: [first], driveOrders } = forcedMotion(model, point);
+  return [...point.spin.keys()].find((d) =>
+    first === undefined ? point.spin[d] !== 0 : Math.abs(driveOrders[d]?.[0] ?? 0) === 1
+  );
 }
 
 export function clockOf(model: ModalModel, point: OperatingPoint): Clock {
-  const drive = clockDrive(model, point);
-  if (drive !== undefined) return { frequency: Math.abs(point.spin[drive]), isDrive: true };
+  const drive = clockDrive(model, point), { length } = model.rotors;
+  if (drive !== undefined) {
+    const frequency = Math.abs(point.spin[drive]), isRotor = drive < length;
+    const shaft = isRotor ? undefined : point.spin.subarray(0, length).find(Boolean);
+    return { frequency, reference: Math.abs(shaft ?? frequency), isRotor };
+  }
   const slowest = Math.min(...model.omega.filter((omega) => omega > 0));
-  return { frequency: Number.isFinite(slowest) ? slowest : LAST_RESORT_CLOCK, isDrive: false };
+  const frequency = Number.isFinite(slowest) ? slowest : LAST_RESORT_CLOCK;
+  return { frequency, reference: undefined, isRotor: false };
 }
 
 /** One check of one history. */
@@ -114,24 +122,29 @@ class Inspection {
     };
   }
 
-  #watchedOf({ lattice, series }: Signals): Signals {
-    return { lattice, series: this.#watched.map((i) => series[i]) };
+  #watchedOf({ lattice, series, least }: Signals): Signals {
+    return { lattice, series: this.#watched.map((i) => series[i]), least };
   }
 
   #agreed(found: Found, mismatch: number): CheckResult {
     const multipliers = floquetMultipliers(found.orbit, this.#reader.rate);
     const figures = figuresOf(found.orbit, this.#clock, multipliers);
-    return { ...judge(found, this.#clock, mismatch, multipliers), mismatch, ...figures };
+    return {
+      ...judge(found, this.#clock, mismatch, multipliers, this.#reader.rate),
+      mismatch,
+      ...figures,
+    };
   }
 
-  /** With no peak-to-peak, the mismatch is over the largest deflection. */
+  /** With no peak-to-peak, the mismatch is over the largest deflection. Forces may yet alternate. */
   #atRest(samples: readonly Float64Array[], moved: number): CheckResult {
     const marched = samples.map((values) => values.slice(-1));
-    const motion = { ...this.#forced, fundamentals: [], driveOrders: [] };
     const seed = this.#spread({ lattice: AT_REST, series: marched });
-    const found = findOrbit(this.#model, this.#point, motion, seed);
+    const found = findOrbit(this.#model, this.#point, this.#forced, seed);
     if (typeof found === "string") return withoutOrbit("unresolved", found);
-    const gaps = this.#watchedOf(found.orbit).series.map(([mean], i) => mean - marched[i][0]);
+    const gaps = this.#watchedOf(found.orbit).series.map((series, i) =>
+      Math.abs(series[0] - marched[i][0]) + maxAbs(series.subarray(1))
+    );
     const mismatch = maxAbs(gaps) / Math.max(maxAbs(marched.map(maxAbs)), 100 * STILL);
     if (mismatch <= AGREEMENT) return this.#agreed(found, mismatch);
     const where = `The machine is ${brief(maxAbs(gaps), 2)} m from its equilibrium`;
@@ -162,7 +175,12 @@ class Inspection {
       );
     }
     const mismatch = mismatchOf(settled, orbit, watched, scales);
-    if (mismatch <= AGREEMENT) return this.#agreed(found, mismatch);
+    if (mismatch <= AGREEMENT) {
+      const growing = hasMultipliers(orbit)
+        ? undefined
+        : unlessGrowing(this.#reader, settled, this.#clock);
+      return growing ?? this.#agreed(found, mismatch);
+    }
 
     const gap = `${percent(mismatch)} of the peak-to-peak`;
     const figures = { mismatch, ...figuresOf(orbit, this.#clock, undefined) };
@@ -196,7 +214,7 @@ class Inspection {
       : floquetMultipliers(base.orbit, this.#reader.rate)?.at(0);
     if (why === undefined && typeof base !== "string" && largest && !isUnstable(largest)) {
       const time = Math.hypot(largest.re, largest.im) < 1 - 1e-5
-        ? `falls by a factor of e in ${timeConstant(base.orbit, largest)}`
+        ? `falls by a factor of e in ${timeConstant(base.orbit, largest, this.#reader.rate)}`
         : "nothing damps";
       return withoutOrbit("settling", `There is free vibration at ${name}, which ${time}.`);
     }

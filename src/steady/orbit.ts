@@ -4,7 +4,7 @@ import type { Start } from "../march/stepper.ts";
 import { complexZeros } from "../numerics/complex_solver.ts";
 import { addScaled, maxAbs, peakToPeak } from "../numerics/vectors.ts";
 import { differentiate, largestDifferences, Lattice, type Signals } from "../signal/lattice.ts";
-import type { ModalModel } from "../structure/modal_model.ts";
+import { complianceOf, type ModalModel } from "../structure/modal_model.ts";
 import type { BalanceEquations, Guess, Trial } from "./balance/balance_equations.ts";
 import { pathOf } from "./balance/element_forces.ts";
 import { sampleResponses, staticResponse } from "./balance/joint_forces.ts";
@@ -43,8 +43,8 @@ export function channelScales(peakToPeaks: readonly number[]): number[] {
   return peakToPeaks.map((size) => Math.max(size, floor));
 }
 
-export function scalesOf({ lattice, series }: Signals): number[] {
-  return channelScales(series.map((each) => peakToPeak(lattice.synthesise(each))));
+export function scalesOf({ lattice, series, least = 0 }: Signals): number[] {
+  return channelScales(series.map((each) => Math.max(least, peakToPeak(lattice.synthesise(each)))));
 }
 
 /** The largest difference between two motions, over the peak-to-peak of the first. */
@@ -93,7 +93,14 @@ export function orbitOf(equations: BalanceEquations, trial: Trial): Orbit {
   const { model, point, lattice, gives } = equations, unknowns = equations.unpack(trial.unknowns);
   const forces = trial.forces.flatMap(({ series }, j) => model.joints[j].linear ? [] : series);
   forces.forEach((force, i) => addScaled(unknowns.series[i], gives[i >> 1], force));
+  // Rigid friction may hold all still. Its force's own effect is then the only scale of motion.
+  const held = forces.map((force, i) =>
+    gives[i >> 1] &&
+    2 * maxAbs(force.subarray(1)) *
+      complianceOf(model, model.joints[i >> 1], unknowns.fundamentals[0])
+  );
   const orbit: Orbit = {
+    least: QUIET_CHANNEL * maxAbs(held),
     model,
     point,
     lattice,

@@ -115,6 +115,11 @@ export function complianceOf(model: ModalModel, joint: Joint, frequency: number)
   );
 }
 
+/** Whether some force may have a corner, as any but a film's or a linear one may. */
+export function hasKinks({ elements }: ModalModel): boolean {
+  return elements.some(({ law }) => !law.linear && law.walls.length === 0);
+}
+
 export function nonlinearJointCount(model: ModalModel): number {
   return model.joints.filter((joint) => !joint.linear).length;
 }

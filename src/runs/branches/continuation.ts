@@ -19,7 +19,7 @@ import {
 } from "../../steady/contact_orbit.ts";
 import { isAffordable } from "../../steady/find_orbit.ts";
 import { movingChannels, orbitChannels } from "../../steady/orbit_channels.ts";
-import type { ModalModel } from "../../structure/modal_model.ts";
+import { hasKinks, type ModalModel } from "../../structure/modal_model.ts";
 import { steadyRate } from "../steady_rate.ts";
 import { modelWarnings, onceEach } from "../warnings.ts";
 import { BRANCH_FORMAT } from "./branch_file.ts";
@@ -190,7 +190,9 @@ export function planContinuation(
     const ends = [from, to].map((value) => family.parameter.at(value)),
       names = channels.map(({ name }) => name);
     const stabilityRate = options.stability ? Math.max(...ends.map(steadyRate)) : undefined;
-    const hasForces = channels.some(({ unit }) => unit === "N");
+    // The multipliers of a contact are no better than its force.
+    const hasForces = channels.some(({ unit }) => unit === "N") ||
+      (options.stability && hasKinks(family.at(from).model));
     const root = { sweep, options: { ...options, channels: names, stabilityRate, hasForces } };
     const warnings: string[] = [];
     const grown = walled
@@ -201,6 +203,10 @@ export function planContinuation(
       ...grown.flatMap((each) => each.warnings),
     ]);
     const kept = grown.filter(({ points }) => points.length > 0);
+    const problems = grown.flatMap((each) => each.problems);
+    if (kept.length + problems.length === 0) {
+      problems.push("Neither end has an orbit of small motion.");
+    }
     let index = 0;
     return {
       format: BRANCH_FORMAT,
@@ -218,8 +224,9 @@ export function planContinuation(
         rejoins,
         points: points.map((point) => ({ index: index++, ...point })),
       })),
-      problems: grown.flatMap((each) => each.problems),
-      complete: grown.every(({ parent, problems }) => parent !== null || problems.length === 0),
+      problems,
+      complete: kept.length > 0 &&
+        grown.every(({ parent, problems }) => parent !== null || problems.length === 0),
       warnings,
     };
   };

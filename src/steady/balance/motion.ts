@@ -43,10 +43,11 @@ export function forcedMotion(model: ModalModel, point: OperatingPoint): Motion {
     const ratio = speedOf(drive) / to, whole = Math.round(ratio);
     return Math.abs(ratio - whole) <= GEARED && whole <= HIGHEST_GEARING ? whole : 0;
   };
-  const fundamentals: number[] = [];
-  for (const drive of drives) {
-    if (!fundamentals.some((each) => gearing(drive, each))) fundamentals.push(speedOf(drive));
+  const slowest: number[] = [];
+  for (const drive of drives.toSorted((a, b) => speedOf(a) - speedOf(b))) {
+    if (!slowest.some((each) => gearing(drive, each))) slowest.push(speedOf(drive));
   }
+  const fundamentals = [...new Set(drives.map((d) => slowest.find((each) => gearing(d, each))!))];
   const driveOrders = [...point.spin].map((spin, drive): Order | undefined => {
     if (!drives.includes(drive)) return;
     const which = fundamentals.findIndex((each) => gearing(drive, each));

@@ -15,7 +15,7 @@ import { guessOf, motionOf, type StoredOrbit } from "./stored_orbit.ts";
 const LOAD_STEPS = 24;
 const STATIC_ITERATIONS = 150, INVERSE_ITERATIONS = 4;
 /** A multiplier gives a frequency only to within whole turns in its period: up to this many. */
-const HIGHEST_WHIRL = 12;
+const HIGHEST_WHIRL = 150;
 /** Oil whirl begins at about this share of a clearance. */
 const WHIRL_SIZE = 0.5;
 

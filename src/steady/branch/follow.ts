@@ -4,7 +4,7 @@ import { brief, percent } from "../../model/wording.ts";
 import { maxAbs, peakToPeak } from "../../numerics/vectors.ts";
 import { amplitudeOf, type Signals } from "../../signal/lattice.ts";
 import { contactOrbit, sampledContactOrbit, type Sampling } from "../contact_orbit.ts";
-import { fewestHarmonics } from "../find_orbit.ts";
+import { fewestHarmonics, isLinear, LAST_RESORT_TOLERANCE } from "../find_orbit.ts";
 import { rangeWarnings } from "../orbit_channels.ts";
 import {
   leadingMultipliers,
@@ -23,6 +23,8 @@ import { type Traced, type TraceOptions, Tracer } from "./tracer.ts";
 const MOST_POINTS_FACTOR = 10, MOST_POINTS = 2000;
 /** A branch has come back to a junction when it is this near it, in its motion and the range. */
 const REJOINED = 0.05;
+/** Two solutions for one equilibrium differ by less than this share. */
+const SAME_MEAN = 1e-5;
 /** A multiplier this near 1 is undecided, within this share of the range from a junction. */
 const UNDECIDED = 3e-3, BESIDE = 0.01;
 
@@ -70,7 +72,8 @@ function unlikeness(a: Signals, b: Signals): number {
 }
 
 function isAlike(a: Signals, b: Signals): boolean {
-  return unlikeness(a, b) <= REJOINED * maxAbs(a.series.map(maxAbs));
+  const waves = maxAbs(a.series.map((series) => maxAbs(series.subarray(1))));
+  return unlikeness(a, b) <= REJOINED * waves + SAME_MEAN * maxAbs(a.series.map(maxAbs));
 }
 
 /** A branch that meets another turns back there, as it would at a fold. */
@@ -116,6 +119,14 @@ function largeMotion({ value, orbit: { model, series } }: Traced): string | unde
     percent(SMALL_MOTION)
   } of ` +
     "the rotor's length and the theory of small motion fails. Add damping, or lower the unbalance.";
+}
+
+function* roughness(traced: readonly Traced[]): Generator<string> {
+  const values = traced.filter(({ isRough }) => isRough).map(({ value }) => value);
+  if (values.length === 0) return;
+  const [low, high] = [Math.min, Math.max].map((end) => brief(end(...values), 6));
+  yield `The harmonics ran out at points from ${low} to ${high}. Displacements there are good to about ` +
+    `${percent(LAST_RESORT_TOLERANCE)}, but confirm forces, stability and marks by a march.`;
 }
 
 function start(family: Family, { options, junctions, leaving }: Job): [Tracer, Traced | string] {
@@ -184,8 +195,15 @@ function trace(family: Family, job: Job, progress?: Progress): Followed {
     ({ orbit }) => peakToPeak(samplerOf(orbit)(options.channels[0])),
   );
   const junctions = marked.flatMap(({ value, mark, critical, orbit }): Junction[] =>
-    critical && mark !== "torus" && (mark !== "branch-point" || orbit.lattice.terms > 1)
-      ? [{ value, mark: mark!, critical, orbit: store(orbit, periods), period: periodOf(orbit) }]
+    critical && !isLinear(orbit.model) && mark !== "torus" &&
+      (mark !== "branch-point" || orbit.lattice.terms > 1)
+      ? [{
+        value,
+        mark: mark!,
+        critical,
+        orbit: store(orbit, periods),
+        period: periodOf(orbit, options.stabilityRate!),
+      }]
       : []
   );
   return {
@@ -193,7 +211,11 @@ function trace(family: Family, job: Job, progress?: Progress): Followed {
     junctions,
     rejoined: rejoined < 0 ? undefined : rejoined,
     problems,
-    warnings: [...limit ? [limit] : [], ...traced.flatMap(({ orbit }) => rangeWarnings(orbit))],
+    warnings: [
+      ...limit ? [limit] : [],
+      ...roughness(traced),
+      ...traced.flatMap(({ orbit }) => rangeWarnings(orbit)),
+    ],
   };
 }
 

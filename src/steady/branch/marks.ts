@@ -10,6 +10,9 @@ const GOLDEN = (3 - Math.sqrt(5)) / 2;
 /** A peak stands this share above its neighbours. Less may be a change in the harmonics. */
 const PROMINENCE = 1e-5;
 
+/** Beside a multiplier above the first, the rest are lost. One above the second has not just crossed. */
+const WILD = 1e3, CROSSING = 1.05;
+
 export interface Marked extends Traced {
   readonly multipliers?: readonly Multiplier[];
   readonly mark?: Mark;
@@ -69,9 +72,15 @@ function markOf({ orbit }: Marked, { re, im }: Multiplier): Mark {
 function* crossings(survey: Survey, a: Marked, b: Marked): Generator<Marked> {
   if (a.multipliers === undefined || b.multipliers === undefined) return;
   if (unstableCount(a) === unstableCount(b)) return;
+  const isWild = [a, b].some(({ multipliers }) =>
+    multipliers!.some((each) => modulus(each) > WILD)
+  );
+  if (isWild && unstableCount(a)! * unstableCount(b)! > 0) return;
   let before = a, after = b;
   for (let step = 0; step < BISECTIONS; step++) {
-    const point = pointAt(survey, (before.place + after.place) / 2);
+    // The very middle may be the singular point itself.
+    const point = pointAt(survey, (before.place + after.place) / 2) ??
+      pointAt(survey, 0.6 * before.place + 0.4 * after.place);
     const middle = point && { ...point, multipliers: survey.multipliersOf(point) };
     if (middle?.multipliers === undefined) break;
     if (unstableCount(middle) === unstableCount(a)) before = middle;
@@ -81,7 +90,9 @@ function* crossings(survey: Survey, a: Marked, b: Marked): Generator<Marked> {
   const critical = worse.multipliers!.filter(isUnstable).reduce((p, q) =>
     modulus(q) < modulus(p) ? q : p
   );
-  yield { ...calm, critical, mark: markOf(calm, critical) };
+  if (unstableCount(calm) === 0 || modulus(critical) < CROSSING) {
+    yield { ...calm, critical, mark: markOf(calm, critical) };
+  }
   if (after !== b) yield* crossings(survey, after, b);
 }
 

@@ -50,6 +50,8 @@ export interface Traced extends Solution {
   /** What was in force when it was found. */
   readonly harmonics: number;
   readonly metric: Metric;
+  /** Set if the harmonics ran out before it had stopped changing. */
+  readonly isRough?: boolean;
 }
 
 export class Tracer {
@@ -107,7 +109,14 @@ export class Tracer {
         : undefined;
       if (fine === undefined) {
         if (change <= LAST_RESORT_TOLERANCE) {
-          return { ...coarse, iterations, alignment, harmonics: harmonics / 2, metric };
+          return {
+            ...coarse,
+            iterations,
+            alignment,
+            harmonics: harmonics / 2,
+            metric,
+            isRough: true,
+          };
         }
         const last = change < Infinity ? `, having moved by ${percent(change)}` : "";
         return `the orbit could not be refined beyond ${harmonics} harmonics${last}`;
@@ -159,7 +168,7 @@ export class Tracer {
       if (beyond <= low || beyond >= high) {
         found = this.fixed(last, beyond <= low ? low : high, beyond <= low ? -1 : 1);
       }
-      if (typeof found !== "object") why = found!;
+      if (typeof found !== "object") why = found ?? "it has no direction there";
       else if (this.#isSmooth(last.orbit, found, reached > low && reached < high)) {
         if (found.iterations <= EASY) this.#step = Math.min(1, 2 * this.#step);
         this.#harmonics = this.#harmonicsAfter(found);

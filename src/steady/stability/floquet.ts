@@ -1,14 +1,14 @@
 // The Floquet multipliers of a periodic orbit or an equilibrium.
 import { dominantEigenvalues, type Eigenvalue, modulus } from "../../numerics/arnoldi.ts";
-import { maxAbs } from "../../numerics/vectors.ts";
+import { hasKinks } from "../../structure/modal_model.ts";
 import { loadedOrders } from "../balance/motion.ts";
 import type { Orbit } from "../orbit.ts";
 import { Monodromy } from "./monodromy.ts";
 
 /** The fewest steps in a drive's period, with and without a kink in some force, and the most in all. */
 const FEWEST_STEPS = 256, FEWEST_KINKED_STEPS = 1024, MOST_STEPS = 8192;
-/** A mode is well resolved at this angle a step, rad. */
-const RESOLVED = 0.1;
+/** An equilibrium has no period of its own, and over a long one a fast growth would hide all else. */
+const MOST_STEPS_AT_REST = 2048;
 /** A multiplier this close to 1 is a body or a stuck contact that can rest anywhere. */
 const NEUTRAL = 1e-5;
 /** Up to this a modulus is 1 to within the ripple of the filter. */
@@ -35,11 +35,23 @@ function withoutShift(multipliers: readonly Multiplier[]): Multiplier[] {
   return [isPair ? { re: nearest.re * next.re - nearest.im * next.im, im: 0 } : next, ...rest];
 }
 
-/** The time over which an orbit's multipliers are taken, s: for an equilibrium, a rotor's turn. */
-export function periodOf({ model, point, motion }: Orbit): number {
-  const slowest = Math.min(...model.omega.filter((omega) => omega > 0));
-  const frequency = motion.fundamentals[0] ?? point.spin.find(Boolean) ?? slowest;
-  return Number.isFinite(frequency) ? 2 * Math.PI / Math.abs(frequency) : 1;
+/**
+ * The time over which an orbit's multipliers are taken, s. For an equilibrium it is a rotor's turn,
+ * unless that is very long.
+ */
+export function periodOf({ model, point, motion: { fundamentals } }: Orbit, rate: number): number {
+  if (fundamentals.length > 0) return 2 * Math.PI / fundamentals[0];
+  const frequency = point.spin.find(Boolean) ?? Math.min(...model.omega.filter(Boolean));
+  return Math.min(2 * Math.PI / Math.abs(frequency) || Infinity, MOST_STEPS_AT_REST / rate);
+}
+
+/** Not on two frequencies, nor where a rigid contact acts and the motion has no tangent. */
+export function hasMultipliers(orbit: Orbit): boolean {
+  const { model, lattice, motion: { fundamentals } } = orbit;
+  if (fundamentals.length !== 1) return fundamentals.length === 0;
+  return model.elements.every(({ law }, e) =>
+    !law.rigid || orbit.forceOf(e, lattice).every((force) => !force.some(Boolean))
+  );
 }
 
 function isNeutral(value: Multiplier): boolean {
@@ -56,21 +68,20 @@ export function floquetMultipliers(orbit: Orbit, rate: number): Multiplier[] | u
 }
 
 /**
- * By falling modulus, less a shift along the orbit. Undefined for two frequencies, for rigid
- * contact, or if they did not converge.
+ * By falling modulus, less a shift along the orbit. Undefined if it has none, or if they did not
+ * converge.
  *
  * @param rate Motion up to a fourteenth of this counts in full, Hz.
  */
 export function leadingMultipliers(orbit: Orbit, rate: number): Multiplier[] | undefined {
-  const { model, lattice, motion } = orbit, period = periodOf(orbit);
-  if (motion.fundamentals.length > 1 || model.elements.some(({ law }) => law.rigid)) return;
-  const isKinked = lattice.terms > 1 &&
-    model.elements.some(({ law }) => !law.linear && law.walls.length === 0);
+  const { model, lattice, motion } = orbit, period = periodOf(orbit, rate);
+  if (!hasMultipliers(orbit)) return;
+  const isKinked = lattice.terms > 1 && hasKinks(model);
   const cycles = Math.max(1, ...loadedOrders(motion).map(([k]) => k));
   const steps = Math.max(
     cycles * (isKinked ? FEWEST_KINKED_STEPS : FEWEST_STEPS),
     8 * lattice.orders.length,
-    Math.min(MOST_STEPS, Math.ceil(period * Math.min(rate, maxAbs(model.omega) / RESOLVED))),
+    Math.min(MOST_STEPS, Math.ceil(period * rate)),
   );
   const monodromy = new Monodromy(orbit, period, steps), isFree = motion.freeCount > 0;
   const found = dominantEigenvalues(

@@ -1,5 +1,6 @@
 // The force laws linearised about each step of a periodic orbit.
 import {
+  COMPLIANCE,
   DAMPING,
   FX,
   LEAD,
@@ -13,7 +14,7 @@ import {
 import { BY_END, BY_START, BY_Z, MOVE_SIZE } from "../../elements/hysteresis/move.ts";
 import { dot, maxAbs } from "../../numerics/vectors.ts";
 import { fillBasis } from "../../signal/lattice.ts";
-import { setSpins } from "../../structure/modal_model.ts";
+import { complianceOf, setSpins } from "../../structure/modal_model.ts";
 import { followPath } from "../balance/path_forces.ts";
 import type { Orbit } from "../orbit.ts";
 
@@ -57,10 +58,17 @@ export function jointTangents(
   setSpins(motion, model.joints[joint], point.spin);
   motion[STEP] = h;
   motion[LEAD] = 0.5;
+  // A rigid contact at rest is about as stiff as the march makes it.
+  motion[COMPLIANCE] = complianceOf(model, model.joints[joint], 2 / h);
   for (const element of model.joints[joint].elements) {
     const { law } = model.elements[element];
     if (law.hysteresis !== undefined) {
-      const { moves } = followPath(law.hysteresis, positions, point.anchors?.[element]);
+      const { moves } = followPath(
+        law.hysteresis,
+        positions,
+        point.anchors?.[element],
+        1 / motion[COMPLIANCE],
+      );
       for (let at = 0; at < 4 * steps; at++) {
         const entry = (at >> 2) * MOVE_SIZE + (at & 3);
         byPosition[at] += (moves[entry + BY_START] + moves[entry + BY_END]) / 2;

@@ -3,10 +3,11 @@ import { brief, percent, quote } from "../../model/wording.ts";
 import { modulus } from "../../numerics/arnoldi.ts";
 import { peakToPeak } from "../../numerics/vectors.ts";
 import { loadedOrders } from "../balance/motion.ts";
+import { hasRigidWalls } from "../contact_orbit.ts";
 import { FORCE_TOLERANCE, type Found, HARMONIC_TOLERANCE } from "../find_orbit.ts";
 import { fineLattice, type Orbit } from "../orbit.ts";
 import { channelSampler, orbitChannels, rangeWarnings } from "../orbit_channels.ts";
-import { isUnstable, type Multiplier, periodOf } from "../stability/floquet.ts";
+import { hasMultipliers, isUnstable, type Multiplier, periodOf } from "../stability/floquet.ts";
 import { type Clock, nameFrequency } from "./settling.ts";
 import type { AGREEMENTS, CheckedChannel, CheckResult } from "./verdict.ts";
 
@@ -16,7 +17,8 @@ const MOST_LISTED = 8;
 
 /** How many turns of the clock a forced periodic orbit takes. */
 function periodsOf({ motion }: Orbit): number {
-  return loadedOrders(motion)[0]?.[0] ?? 1;
+  const orders = loadedOrders(motion).map(([k]) => k).filter(Boolean);
+  return orders.length > 0 ? Math.min(...orders) : 1;
 }
 
 function kindOf(orbit: Orbit): typeof AGREEMENTS[number] {
@@ -50,9 +52,9 @@ export function figuresOf(
 ): Omit<CheckResult, "verdict" | "reason" | "mismatch"> {
   const { fundamentals } = orbit.motion, last = fundamentals.at(-1);
   // An equilibrium with nothing turning has no period to take them over.
-  const listed = last === undefined && !clock.isDrive ? [] : multipliers ?? [];
+  const listed = last === undefined && !clock.reference ? [] : multipliers ?? [];
   return {
-    order: last !== undefined && clock.isDrive ? last / clock.frequency : null,
+    order: last !== undefined && clock.reference ? last / clock.reference : null,
     hz: fundamentals.map((frequency) => frequency / (2 * Math.PI)),
     largestMultiplier: listed.length > 0 ? modulus(listed[0]) : null,
     multipliers: listed.slice(0, MOST_LISTED).map(({ re, im }) => [re, im]),
@@ -62,14 +64,14 @@ export function figuresOf(
 }
 
 /** The time in which a multiplier changes a disturbance by a factor of e, in words. */
-export function timeConstant(orbit: Orbit, multiplier: Multiplier): string {
-  return `${brief(periodOf(orbit) / Math.abs(Math.log(modulus(multiplier))), 2)} s`;
+export function timeConstant(orbit: Orbit, multiplier: Multiplier, rate: number): string {
+  return `${brief(periodOf(orbit, rate) / Math.abs(Math.log(modulus(multiplier))), 2)} s`;
 }
 
 function adviceOnWhirl({ model, motion }: Orbit, clock: Clock): string {
   const order = motion.fundamentals.at(-1)! / clock.frequency;
   const journal = model.machine.elements.find(({ type }) => type === "journal");
-  return journal !== undefined && clock.isDrive && order < 0.6
+  return journal !== undefined && clock.isRotor && order < 0.6
     ? ` That is oil whirl or whip: lower the speed, or load or lobe bearings such as ${
       quote(journal.name)
     }.`
@@ -79,7 +81,7 @@ function adviceOnWhirl({ model, motion }: Orbit, clock: Clock): string {
 function describe(orbit: Orbit, clock: Clock): string {
   const { fundamentals, freeCount } = orbit.motion;
   const [first, second] = fundamentals.map((frequency) => nameFrequency(frequency, clock));
-  const cycle = orbit.model.rotors.length > 0 ? "turn" : "cycle";
+  const cycle = clock.isRotor ? "turn" : "cycle";
   return {
     "stationary": () => "The machine is at rest in its equilibrium.",
     "synchronous": () => `The motion repeats each ${cycle}.`,
@@ -97,7 +99,7 @@ function describe(orbit: Orbit, clock: Clock): string {
   }[kindOf(orbit)]();
 }
 
-function describeInstability(orbit: Orbit, multiplier: Multiplier): string {
+function describeInstability(orbit: Orbit, multiplier: Multiplier, rate: number): string {
   const isStill = orbit.motion.fundamentals.length === 0;
   const outcome = multiplier.im !== 0 || (isStill && multiplier.re < 0)
     ? "vibration at another frequency"
@@ -106,7 +108,7 @@ function describeInstability(orbit: Orbit, multiplier: Multiplier): string {
     : "a jump to another state";
   return `The march is on an unstable ${isStill ? "equilibrium" : "orbit"}, which a real machine ` +
     `would leave for ${outcome}: a disturbance grows by a factor of e in ` +
-    `${timeConstant(orbit, multiplier)}. Disturb it, or march on, to see where it goes.`;
+    `${timeConstant(orbit, multiplier, rate)}. Disturb it, or march on, to see where it goes.`;
 }
 
 /** The verdict on an orbit that the march agrees with. */
@@ -115,10 +117,17 @@ export function judge(
   clock: Clock,
   mismatch: number,
   multipliers: readonly Multiplier[] | undefined,
+  rate: number,
 ): Pick<CheckResult, "verdict" | "reason"> {
   const largest = multipliers?.at(0), count = orbit.lattice.orders.length;
   if (largest && isUnstable(largest)) {
-    return { verdict: "unstable", reason: describeInstability(orbit, largest) };
+    return { verdict: "unstable", reason: describeInstability(orbit, largest, rate) };
+  }
+  if (multipliers === undefined && hasMultipliers(orbit)) {
+    const reason =
+      "The march and harmonic balance agree, but the multipliers did not converge, so " +
+      "stability is not known. Disturb the march, and see whether it comes back.";
+    return { verdict: "unresolved", reason };
   }
   const slack = change > HARMONIC_TOLERANCE
     ? `, the last of which moved it by ${percent(change)}`
@@ -133,8 +142,10 @@ export function judge(
     multipliers === undefined &&
     "It has no multipliers, and is stable in that the march stays on it.",
     largest && modulus(largest) < 1 - 1e-4 &&
-    `A disturbance falls by a factor of e in ${timeConstant(orbit, largest)}.`,
+    `A disturbance falls by a factor of e in ${timeConstant(orbit, largest, rate)}.`,
     largest && modulus(largest) >= 1 - 1e-4 && "Some disturbance hardly dies away: add damping.",
+    hasRigidWalls(orbit.model) && multipliers === undefined &&
+    "A rigid impact has no finite peak force, so do not use that figure.",
     ...rangeWarnings(orbit),
   ];
   return { verdict: kindOf(orbit), reason: sentences.filter(Boolean).join(" ") };

@@ -25,6 +25,8 @@ const WANDERING = 1.3;
 const ROUND_OFF = 1e-5;
 /** Lines keep their spectrum from span to span. Chaos changes it by about 0.2 in this measure. */
 const UNREPEATED = 0.06;
+/** One channel alone is watched down to this share, for two rates of growth within this of each other. */
+const NOISE = 1e-8, LIKE_RATES = 0.2;
 const MOST_WIDENINGS = 3;
 
 /** The seconds and the cycles that a span must have, and those that a long one would like. */
@@ -35,7 +37,9 @@ const TORUS_CYCLES = 24;
 export interface Clock {
   /** Of the drive whose turns are counted, or else of the machine's own slowest mode, rad/s. */
   readonly frequency: number;
-  readonly isDrive: boolean;
+  /** What orders are over: a shaft's speed if one turns, or else a load's, rad/s. */
+  readonly reference: number | undefined;
+  readonly isRotor: boolean;
 }
 
 /** The length of each of two short spans, of two long ones, and the most that is of use, s. */
@@ -91,8 +95,8 @@ function spectralChange(hypothesis: Hypothesis): number {
 }
 
 export function nameFrequency(frequency: number, clock: Clock): string {
-  return clock.isDrive
-    ? `${brief(frequency / clock.frequency, 3)}X`
+  return clock.reference
+    ? `${brief(frequency / clock.reference, 3)}X`
     : `${brief(frequency / (2 * Math.PI), 3)} Hz`;
 }
 
@@ -146,6 +150,36 @@ function widen(reader: HistoryReader, forced: Hypothesis, clock: Clock): Hypothe
   const reason = `${found}, which persists. No more than two frequencies can be confirmed; if ` +
     "this is free vibration, give the model some damping.";
   return withoutOrbit("unresolved", reason);
+}
+
+/**
+ * Where there are no multipliers, the march must show that nothing grows, however small. A beat can
+ * rise from one span to the next too, but not at one rate over short spans and long ones.
+ */
+export function unlessGrowing(
+  reader: HistoryReader,
+  { motion }: Hypothesis,
+  clock: Clock,
+): CheckResult | undefined {
+  const long = Math.min(spanSeconds(clock, motion)[1], reader.kept / 2);
+  if (reader.available < 2 * long) {
+    return withoutOrbit("settling", `Watching for ${brief(2 * long, 2)} s that nothing grows.`);
+  }
+  const fits = [long / 2, long].map((seconds) =>
+    fitMotion(reader, { ...motion, freeCount: 0 }, { seconds, clock: clock.frequency })
+  );
+  const [recent, overall] = fits.map(({ earlier, later, seconds, scales }) => {
+    const [before, now] = [earlier, later].map(({ remainders }) => windowedRms(remainders));
+    return now.map((rms, i) => rms > NOISE * scales[i] ? Math.log(rms / before[i]) / seconds : 0);
+  });
+  const rate = overall.find((each, i) =>
+    each * long > STEADY && Math.abs(recent[i] / each - 1) < LIKE_RATES
+  );
+  if (rate === undefined) return;
+  return withoutOrbit(
+    "settling",
+    `A small vibration grows by a factor of e in ${brief(1 / rate, 2)} s.`,
+  );
 }
 
 /** The motion to which the march has settled, or else the verdict. There must be two short spans. */
