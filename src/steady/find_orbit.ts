@@ -65,8 +65,12 @@ export function latticeFor(model: ModalModel, orders: readonly Order[]): Lattice
   return new Lattice(orders, Math.max(FILM_SAMPLES, ...least));
 }
 
+export function hasRigidFriction({ elements }: ModalModel): boolean {
+  return elements.some(({ law }) => law.rigid === "friction");
+}
+
 export function toleranceFor(model: ModalModel): number {
-  return model.elements.some(({ law }) => law.rigid) ? RIGID_TOLERANCE : HARMONIC_TOLERANCE;
+  return hasRigidFriction(model) ? RIGID_TOLERANCE : HARMONIC_TOLERANCE;
 }
 
 export function isLinear(model: ModalModel): boolean {

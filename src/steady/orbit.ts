@@ -17,6 +17,8 @@ import type { OperatingPoint } from "./operating_point.ts";
  * instead of its own motion. Otherwise round-off at a rigid bearing would decide the verdict.
  */
 const QUIET_CHANNEL = 0.01;
+/** The same for motion that rigid friction holds back, as a share of what its force would cause. */
+const STUCK = 0.25;
 /** Enough samples to find a first harmonic's peak to 5e-6, or on two phases to 1e-3. */
 const FINE_SAMPLES = 1024, FINE_TORUS_SAMPLES = 8192;
 /** Two drives whose speeds are in a ratio of whole numbers up to this repeat together. */
@@ -100,7 +102,7 @@ export function orbitOf(equations: BalanceEquations, trial: Trial): Orbit {
       complianceOf(model, model.joints[i >> 1], unknowns.fundamentals[0])
   );
   const orbit: Orbit = {
-    least: QUIET_CHANNEL * maxAbs(held),
+    least: STUCK * maxAbs(held),
     model,
     point,
     lattice,

@@ -5,6 +5,7 @@ import { Lattice, multiples, type Order } from "../../signal/lattice.ts";
 import { BalanceEquations, type Guess } from "../balance/balance_equations.ts";
 import { solveBalance } from "../balance/solve_balance.ts";
 import { fewestHarmonics, latticeFor } from "../find_orbit.ts";
+import { orbitOf } from "../orbit.ts";
 import type { Multiplier } from "../stability/floquet.ts";
 import type { Mark } from "./branch_point.ts";
 import type { Vector } from "./corrector.ts";
@@ -43,17 +44,28 @@ export function firstGuess(family: Family, harmonics?: number): Guess | undefine
   const rest = solveBalance(still, new Float64Array(still.size), STATIC_ITERATIONS);
   const centred = still.unpack(rest.converged ? rest.trial.unknowns : new Float64Array(still.size));
   if (!family.isForced) return rest.converged ? centred : undefined;
-  const lattice = latticeFor(model, multiples(harmonics ?? fewestHarmonics(model, motion)));
-  for (const steps of [1, LOAD_STEPS]) {
-    let guess: Guess | undefined = centred;
-    for (let step = 1; guess !== undefined && step <= steps; step++) {
-      const scale = point.scale.map((each) => each * step / steps);
-      const equations = new BalanceEquations(model, { ...point, scale }, { motion, lattice });
-      const { converged, trial } = solveBalance(equations, equations.pack(guess));
-      guess = converged ? equations.unpack(trial.unknowns) : undefined;
-    }
-    if (guess !== undefined) return guess;
+  const fewest = Math.min(harmonics ?? Infinity, fewestHarmonics(model, motion));
+  const solve = (from: Guess | undefined, count: number, share = 1): Guess | undefined => {
+    if (from === undefined) return;
+    const scale = point.scale.map((each) => each * share),
+      lattice = latticeFor(model, multiples(count));
+    const equations = new BalanceEquations(model, { ...point, scale }, { motion, lattice });
+    const { converged, trial } = solveBalance(equations, equations.pack(from));
+    if (!converged) return;
+    return share < 1 ? equations.unpack(trial.unknowns) : orbitOf(equations, trial).guess;
+  };
+  const loaded = (count: number): Guess | undefined =>
+    solve(centred, count) ??
+      multiples(LOAD_STEPS).reduce<Guess | undefined>(
+        (from, [step]) => solve(from, count, step / LOAD_STEPS),
+        centred,
+      );
+  let guess = loaded(fewest);
+  for (let count = fewest; count < (harmonics ?? 0);) {
+    count = Math.min(2 * count, harmonics!);
+    guess = solve(guess, count) ?? loaded(count);
   }
+  return guess;
 }
 
 /** The direction in which the Jacobian is nearest to singular, and how much its inverse grows it. */

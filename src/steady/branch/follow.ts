@@ -4,7 +4,7 @@ import { brief, percent } from "../../model/wording.ts";
 import { maxAbs, peakToPeak } from "../../numerics/vectors.ts";
 import { amplitudeOf, type Signals } from "../../signal/lattice.ts";
 import { contactOrbit, sampledContactOrbit, type Sampling } from "../contact_orbit.ts";
-import { fewestHarmonics, isLinear, LAST_RESORT_TOLERANCE } from "../find_orbit.ts";
+import { fewestHarmonics, isLinear } from "../find_orbit.ts";
 import { rangeWarnings } from "../orbit_channels.ts";
 import {
   leadingMultipliers,
@@ -25,6 +25,8 @@ const MOST_POINTS_FACTOR = 10, MOST_POINTS = 2000;
 const REJOINED = 0.05;
 /** Two solutions for one equilibrium differ by less than this share. */
 const SAME_MEAN = 1e-5;
+/** Motion under this share of the least that counts has no peaks. */
+const STILL = 1e-3;
 /** A multiplier this near 1 is undecided, within this share of the range from a junction. */
 const UNDECIDED = 3e-3, BESIDE = 0.01;
 
@@ -122,11 +124,14 @@ function largeMotion({ value, orbit: { model, series } }: Traced): string | unde
 }
 
 function* roughness(traced: readonly Traced[]): Generator<string> {
-  const values = traced.filter(({ isRough }) => isRough).map(({ value }) => value);
+  const rough = traced.filter(({ roughness }) => roughness !== undefined);
+  const values = rough.map(({ value }) => value);
   if (values.length === 0) return;
   const [low, high] = [Math.min, Math.max].map((end) => brief(end(...values), 6));
-  yield `The harmonics ran out at points from ${low} to ${high}. Displacements there are good to about ` +
-    `${percent(LAST_RESORT_TOLERANCE)}, but confirm forces, stability and marks by a march.`;
+  yield `The harmonics ran out at points from ${low} to ${high}, and the last of them moved the orbit by up to ` +
+    `${
+      percent(maxAbs(rough.map(({ roughness }) => roughness!)))
+    }. Confirm forces, stability and marks there by a march.`;
 }
 
 function start(family: Family, { options, junctions, leaving }: Job): [Tracer, Traced | string] {
@@ -192,7 +197,11 @@ function trace(family: Family, job: Job, progress?: Progress): Followed {
   ).map((point) => ({ ...point, multipliers: withoutNeutral(point.multipliers) }));
   const marked = withMarks(
     { tracer, points, multipliersOf },
-    ({ orbit }) => peakToPeak(samplerOf(orbit)(options.channels[0])),
+    ({ orbit }) => {
+      const isStuck =
+        maxAbs(orbit.series.map((each) => maxAbs(each.subarray(1)))) < STILL * (orbit.least ?? 0);
+      return isStuck ? 0 : peakToPeak(samplerOf(orbit)(options.channels[0]));
+    },
   );
   const junctions = marked.flatMap(({ value, mark, critical, orbit }): Junction[] =>
     critical && !isLinear(orbit.model) && mark !== "torus" &&

@@ -6,7 +6,7 @@ import { BalanceEquations, type Guess } from "../balance/balance_equations.ts";
 import { forcedMotion, type Motion, overPeriods, withFreeFrequency } from "../balance/motion.ts";
 import { solveBalance } from "../balance/solve_balance.ts";
 import { contactOrbit, hasRigidWalls } from "../contact_orbit.ts";
-import { latticeFor } from "../find_orbit.ts";
+import { hasRigidFriction, latticeFor } from "../find_orbit.ts";
 import type { OperatingPoint } from "../operating_point.ts";
 import { type Orbit, orbitOf } from "../orbit.ts";
 
@@ -28,9 +28,13 @@ export function store(orbit: Orbit, periods: number): StoredOrbit {
   // Motion against rigid walls is solved afresh, and needs no seed.
   const plain = (list: readonly Float64Array[]): number[][] =>
     hasRigidWalls(model) && periods > 0 ? [] : list.map((each) => [...each]);
-  const hasPenalty = model.elements.some(({ law }) => law.rigid === "friction");
   const hz = (fundamentals[0] ?? 0) / (2 * Math.PI);
-  return { periods, hz, motion: plain(series), forces: hasPenalty ? plain(forces) : [] };
+  return {
+    periods,
+    hz,
+    motion: plain(series),
+    forces: hasRigidFriction(model) ? plain(forces) : [],
+  };
 }
 
 export function guessOf({ hz, motion, forces }: StoredOrbit): Guess {

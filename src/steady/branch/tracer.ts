@@ -6,6 +6,7 @@ import {
   fewestHarmonics,
   FORCE_TOLERANCE,
   HARMONIC_TOLERANCE,
+  hasRigidFriction,
   isAffordable,
   isLinear,
   LAST_RESORT_TOLERANCE,
@@ -37,6 +38,12 @@ const CORNER_STEP = 2 ** -6, SHORTEST_STEP = 2 ** -16;
 /** A whole step is tried again after a point that took no more iterations than this. */
 const EASY = 4;
 
+/** A shorter step seldom helps an orbit that so many harmonics cannot resolve, and each try is slow. */
+const MANY_HARMONICS = 64, MOST_EXHAUSTED = 4;
+
+/** Rigid friction that sticks for part of a cycle converges so slowly that this is only warned of. */
+const ROUGHEST_RIGID = 0.1;
+
 export interface TraceOptions {
   /** A step changes the parameter by at most its range over this. */
   readonly points: number;
@@ -50,8 +57,8 @@ export interface Traced extends Solution {
   /** What was in force when it was found. */
   readonly harmonics: number;
   readonly metric: Metric;
-  /** Set if the harmonics ran out before it had stopped changing. */
-  readonly isRough?: boolean;
+  /** If the harmonics ran out: how far the last of them moved it, over its peak-to-peak. */
+  readonly roughness?: number;
 }
 
 export class Tracer {
@@ -63,6 +70,8 @@ export class Tracer {
   /** The largest wave on the branch so far, or a guess at its size, m. */
   #size: number;
   #step = 0.25;
+  /** Why each try that had too many harmonics to go on failed. */
+  readonly #exhausted: string[] = [];
 
   constructor(
     family: Family,
@@ -102,24 +111,27 @@ export class Tracer {
     if (this.#options.harmonics || isLinear(model) || motion.fundamentals.length === 0) {
       return { ...coarse, harmonics, metric };
     }
-    const { iterations, alignment } = coarse;
+    const { iterations, alignment } = coarse, isRigid = hasRigidFriction(model);
     for (let change = Infinity;; harmonics *= 2) {
-      const fine: Solution | undefined = isAffordable(model, 2 * harmonics)
-        ? correct(family, { ...aim, shape, harmonics: 2 * harmonics, from: coarse, ahead: 0 })
-        : undefined;
+      const fine: Solution | undefined =
+        isAffordable(model, 2 * harmonics) && !(isRigid && harmonics > MANY_HARMONICS)
+          ? correct(family, { ...aim, shape, harmonics: 2 * harmonics, from: coarse, ahead: 0 })
+          : undefined;
       if (fine === undefined) {
-        if (change <= LAST_RESORT_TOLERANCE) {
+        if (change <= (isRigid ? ROUGHEST_RIGID : LAST_RESORT_TOLERANCE)) {
           return {
             ...coarse,
             iterations,
             alignment,
             harmonics: harmonics / 2,
             metric,
-            isRough: true,
+            roughness: change,
           };
         }
         const last = change < Infinity ? `, having moved by ${percent(change)}` : "";
-        return `the orbit could not be refined beyond ${harmonics} harmonics${last}`;
+        const why = `the orbit could not be refined beyond ${harmonics} harmonics${last}`;
+        if (harmonics >= MANY_HARMONICS) this.#exhausted.push(why);
+        return why;
       }
       change = distance(fine.orbit, coarse.orbit);
       const forceChange = this.#options.hasForces ? forceDistance(fine.orbit, coarse.orbit) : 0;
@@ -135,6 +147,7 @@ export class Tracer {
     const metric = this.#metricAt(from), normal = alongParameter(from.guess, sense * metric.value);
     const found = this.#solve({ metric, from: { guess: from.guess, value }, normal, ahead: 0 });
     if (typeof found === "string") return found;
+    this.#size = Math.max(this.#size, found.orbit.least ?? 0);
     // A motion that grows from nothing has no size of its own yet.
     const slope = maxAbs(found.tangent.guess.series.map(maxAbs)) / Math.abs(found.tangent.value);
     if (this.#size === 0) this.#size = slope * metric.value * this.#options.points;
@@ -152,14 +165,44 @@ export class Tracer {
     return typeof found === "string" ? undefined : found;
   }
 
+  /** Sampled rigid friction makes a jagged branch, whose tangent is no guide while it goes one way. */
+  #straightOn(
+    last: Vector & { tangent: Vector; orbit?: Orbit },
+    low: number,
+    high: number,
+  ): Traced | undefined {
+    if (!last.orbit || !hasRigidFriction(last.orbit.model)) return;
+    const sense = Math.sign(last.tangent.value), whole = this.#metricAt(last).value;
+    for (
+      let step = this.#step;
+      step >= CORNER_STEP && this.#exhausted.length < MOST_EXHAUSTED;
+      step /= 2
+    ) {
+      const found = this.fixed(
+        last,
+        Math.max(low, Math.min(high, last.value + sense * step * whole)),
+        sense,
+      );
+      if (typeof found === "string" || !this.#isSmooth(last.orbit, found, false)) continue;
+      this.#step = Math.min(1, 2 * step);
+      this.#harmonics = this.#harmonicsAfter(found);
+      return found;
+    }
+  }
+
   /** The next point, or why the branch ends here. It stops exactly on an end of the range. */
   next(last: Vector & { tangent: Vector; orbit?: Orbit }): Traced | string {
     const { from, to } = this.family.sweep, [low, high] = [Math.min(from, to), Math.max(from, to)];
-    const metric = this.#metricAt(last);
+    const straight = this.#straightOn(last, low, high), metric = this.#metricAt(last);
+    if (straight !== undefined) return straight;
     const equations = this.family.equations(last.value, this.shape, this.#harmonics, last.guess);
     const length = lengthOf(flatten(equations, last.tangent), weightsOf(equations, metric));
-    let why = "";
-    for (; this.#step >= SHORTEST_STEP; this.#step /= 2) {
+    let why = this.#exhausted.at(-1);
+    for (
+      ;
+      this.#step >= SHORTEST_STEP && this.#exhausted.length < MOST_EXHAUSTED;
+      this.#step /= 2
+    ) {
       const ahead = this.#step / length, reached = last.value + ahead * last.tangent.value;
       let found = reached > low && reached < high
         ? this.#solve({ metric, from: last, normal: last.tangent, ahead })
@@ -175,7 +218,9 @@ export class Tracer {
         return found;
       } else why = "it jumps";
     }
-    return `The branch was lost at ${brief(last.value, 6)}: ${why}.`;
+    return `The branch was lost at ${brief(last.value, 6)}: ${why}.${
+      this.#exhausted.length > 0 ? " Give --harmonics for a rougher curve." : ""
+    }`;
   }
 
   #isSmooth(before: Orbit | undefined, { orbit, alignment }: Traced, onPlane: boolean): boolean {
