@@ -7,6 +7,8 @@ import { followPath, type Path, pathForce } from "./path_forces.ts";
 import { polylineForce } from "./polyline_forces.ts";
 import type { JointForce } from "./tangent_block.ts";
 
+const PENALTY_SHARE = 0.25;
+
 export interface SummedForce extends JointForce {
   /** The largest x and y force (N), and the largest stiffness of a film (N/m). */
   readonly peaks: readonly number[];
@@ -18,12 +20,12 @@ export interface SummedForce extends JointForce {
  *
  * The dynamic Lagrangian of Nacivet et al. (2003) is a slider with the penalty as its spring, driven
  * by w = u - f / penalty in place of u. The spring's stretch is so taken out again in every harmonic
- * that is kept, and w is the joint's unknown. The penalty is the joint's own impedance at the
- * `highest` frequency kept (rad/s): a softer one delays each reversal, and a harder one stalls.
+ * that is kept, and w is the joint's unknown. The penalty is the joint's own impedance at a share
+ * of the `highest` frequency kept (rad/s): a softer one delays each reversal, and a harder one stalls.
  */
 export function penaltyGive(model: ModalModel, joint: Joint, highest: number): number {
   const isRigid = highest > 0 && model.elements[joint.elements[0]].law.rigid === "friction";
-  return isRigid ? complianceOf(model, joint, highest) : 0;
+  return isRigid ? complianceOf(model, joint, PENALTY_SHARE * highest) : 0;
 }
 
 /** The path of an element that has hysteresis. */

@@ -2,6 +2,7 @@
 import { brief, percent } from "../../model/wording.ts";
 import { maxAbs } from "../../numerics/vectors.ts";
 import { largestDifferences, Lattice, multiples } from "../../signal/lattice.ts";
+import { hasKinks } from "../../structure/modal_model.ts";
 import {
   fewestHarmonics,
   FORCE_TOLERANCE,
@@ -113,10 +114,12 @@ export class Tracer {
     }
     const { iterations, alignment } = coarse, isRigid = hasRigidFriction(model);
     for (let change = Infinity;; harmonics *= 2) {
-      const fine: Solution | undefined =
-        isAffordable(model, 2 * harmonics) && !(isRigid && harmonics > MANY_HARMONICS)
-          ? correct(family, { ...aim, shape, harmonics: 2 * harmonics, from: coarse, ahead: 0 })
-          : undefined;
+      const refined = (count: number): Solution | undefined =>
+        correct(family, { ...aim, shape, harmonics: count, from: coarse!, ahead: 0 });
+      // Newton's method can stall on a kink that a slightly different balance does not have.
+      const fine = isAffordable(model, 2 * harmonics) && !(isRigid && harmonics > MANY_HARMONICS)
+        ? refined(2 * harmonics) ?? (hasKinks(model) ? refined(2 * harmonics - 2) : undefined)
+        : undefined;
       if (fine === undefined) {
         if (change <= (isRigid ? ROUGHEST_RIGID : LAST_RESORT_TOLERANCE)) {
           return {
