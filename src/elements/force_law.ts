@@ -24,7 +24,9 @@ export const STEP = 9, LEAD = 10;
 export const MEMORY = 11, ANCHOR = 13;
 /** For a `rigid` law: how far a unit force moves the joint in the solver's own time scale, m/N. */
 export const COMPLIANCE = 15;
-export const MOTION_SIZE = 16;
+/** At an instant that is one of a row of samples: the time between them, s. Otherwise 0. */
+export const SPACING = 16;
+export const MOTION_SIZE = 17;
 
 /** Slots of a response buffer: the force on `at`, N. */
 export const FX = 0, FY = 1;

@@ -35,6 +35,8 @@ Deno.test("the Jacobian is the derivative of the residual, for every kind of for
   const sides = { loading: [[-2, -2], [-1, 0], [2, 2]], unloading: [[-2, -2], [1, 0], [2, 2]] };
   const bodies = [
     table,
+    { type: "stop", directionDeg: 20, clearance: 0.1, stiffness: 5, damping: 2 },
+    { type: "rub", radialClearance: 1, stiffness: 5, damping: 2, friction: 0.1, diameter: 20 },
     { type: "loop", direction: "x", ...sides },
     { type: "boucWen", direction: "y", stiffness: 2, beta: 1, gamma: 0.5, exponent: 2 },
     { type: "slider", stiffness: 2, ...friction },

@@ -3,7 +3,7 @@
 // Over a step it is the secant force (V(d1) - V(d0)) / (d1 - d0) of the depths at the two ends, so
 // its work is exactly the change of stored energy, however stiff the contact. The force at the
 // middle of the step would feed energy into every impact.
-import { CONTACT_CHANGE, CONTACT_STIFFNESS, LEAD, STEP } from "../force_law.ts";
+import { CONTACT_CHANGE, CONTACT_STIFFNESS, LEAD, SPACING, STEP } from "../force_law.ts";
 import { FROM, SECANT, SLOPE, type Spring, TO } from "./springs.ts";
 
 /** Slots of `NormalContact.values`. In: the depth at each end (m) and, at an instant, its rate. */
@@ -39,8 +39,14 @@ export class NormalContact {
     }
 
     if (motion[STEP] === 0) {
-      push += this.#damping * values[DEPTH_RATE];
-      byRate = this.#damping;
+      // Damping sets in with a jump, over which a sampled balance has no solution. It is spread over
+      // the first two samples, in a way that keeps its impulse.
+      const spacing = motion[SPACING], travel = spacing * values[DEPTH_RATE];
+      const isEarly = end < 2 * travel, isFirst = end < travel;
+      const slope = isEarly ? (isFirst ? 1.5 : -0.5) * this.#damping / spacing : 0;
+      byRate = (isEarly ? (isFirst ? 0 : 2) : 1) * this.#damping;
+      push += slope * end + byRate * values[DEPTH_RATE];
+      byDepth += slope / 2;
     } else {
       push += this.#damping * (to - from) / motion[STEP];
       byDepth += closed * this.#damping / motion[STEP];

@@ -51,7 +51,12 @@ export function jointForce(
       parts.push(pathForce(pathOf(model, e, cycle, give), cycle));
     } else return true;
   });
-  const rows = sampled.length > 0 ? sampleResponses(model, joint, sampled, cycle) : [];
+  const fastest = maxAbs(cycle.frequencies);
+  const spacing = fastest &&
+    2 * Math.PI / (isPeriodic ? lattice.count * cycle.frequencies[0] : 4 * fastest);
+  const rows = sampled.length > 0
+    ? sampleResponses(model, joint, sampled, { ...cycle, spacing })
+    : [];
   if (sampled.length > 0) parts.push(sampledForce(rows, cycle));
   const series = [0, 1].map((axis) =>
     parts[0].series[axis].map((_, i) => parts.reduce((sum, part) => sum + part.series[axis][i], 0))

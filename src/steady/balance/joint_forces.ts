@@ -6,6 +6,7 @@ import {
   MEMORY,
   MOTION_SIZE,
   RESPONSE_SIZE,
+  SPACING,
   STIFFNESS,
   VX,
   X,
@@ -36,6 +37,8 @@ export interface Cycle {
   readonly frequencies: Float64Array;
   /** Each rotor's speed, rad/s. */
   readonly spin: Float64Array;
+  /** The time between samples, s, if jumps in a force are to be spread over them. */
+  readonly spacing?: number;
   /** By element. One that has none started unloaded at the origin. */
   readonly anchors?: readonly (Anchor | undefined)[];
 }
@@ -47,13 +50,14 @@ export function sampleResponses(
   model: ModalModel,
   joint: Joint,
   elements: readonly number[],
-  { lattice, orbit, frequencies, spin, anchors }: Cycle,
+  { lattice, orbit, frequencies, spin, anchors, spacing = 0 }: Cycle,
 ): Float64Array[] {
   const position = orbit.map((series) => lattice.synthesise(series));
   const velocity = orbit.map((series) => lattice.synthesise(differentiate(series, frequencies)));
   const rows = Array.from({ length: RESPONSE_SIZE }, () => zeros(lattice.count));
   const motion = zeros(MOTION_SIZE), response = zeros(RESPONSE_SIZE);
   setSpins(motion, joint, spin);
+  motion[SPACING] = spacing;
   for (const element of elements) {
     const { law } = model.elements[element], anchor = anchors?.[element] ?? [0, 0, 0, 0];
     motion.set(anchor.slice(0, 2), ANCHOR);
