@@ -20,6 +20,7 @@ import {
   warn,
   withMarchFlags,
 } from "./options.ts";
+import { showProgress } from "./output.ts";
 import { channelTable } from "./tables.ts";
 
 interface CheckFlags extends MarchFlags {
@@ -40,7 +41,8 @@ function describe(machine: Machine, result: CheckResult, time: number): string {
   return [
     `${verdict}: ${reason}`,
     `(${figures.filter(Boolean).join(", ")})`,
-    verdict === "settling" && "Give a longer --duration to march on.",
+    verdict === "settling" &&
+    "Give a longer --duration to march on, or add damping if the model has none.",
     rows.length > 0 && `\nThe harmonic-balance orbit:\n${channelTable(["peak-to-peak"], rows)}`,
   ].filter(Boolean).join("\n");
 }
@@ -64,7 +66,12 @@ async function check(modelPath: string, flags: CheckFlags): Promise<void> {
   const marcher = createMarcher(machine, settings);
   marcher.state.inputs.set(inputs);
   try {
-    const result = settle(marcher, { duration, isDisturbed: settings.nudge });
+    const result = settle(marcher, {
+      duration,
+      isDisturbed: settings.nudge,
+      progress: ({ verdict }, time) => showProgress(`${verdict} at ${brief(time, 3)} s`),
+    });
+    showProgress("");
     const warnings = warningsOf(marcher, settings), time = result.step / rate;
     warnings.forEach(warn);
     console.log(
@@ -73,6 +80,7 @@ async function check(modelPath: string, flags: CheckFlags): Promise<void> {
         : describe(machine, result, time),
     );
   } catch (error) {
+    showProgress("");
     if (!(error instanceof SimulationError)) throw error;
     const { message, time, element } = error;
     warningsOf(marcher, settings).forEach(warn);

@@ -73,6 +73,11 @@ function sweepOf(machine: Machine, flags: ContinueFlags): Sweep {
   if (!(Math.abs(to - from) > 1e-6 * Math.abs(from))) {
     throw new InputError(`--from is ${from} and --to is ${to}: give two different ends.`);
   }
+  if (rpm !== undefined && parameter === "rpm") {
+    throw new InputError(
+      `--rpm is ${rpm}, but --from and --to set the speed. Leave it out, or give another --parameter.`,
+    );
+  }
   const values = parseHeld(flags.set ?? [], machine, FASTEST_RATE);
   const options = { rpm, cutoffHz: cutoff, rate: FASTEST_RATE };
   const { inputs, cutoffHz } = resolveSettings(machine, options, { values });

@@ -3,6 +3,7 @@ import { STEPS } from "../march/state.ts";
 import type { Stepper } from "../march/stepper.ts";
 import { forcedMotion } from "../steady/balance/motion.ts";
 import { checkSteadyState, clockOf, STILL_CYCLES } from "../steady/check.ts";
+import { isLinear } from "../steady/find_orbit.ts";
 import { operatingPoint } from "../steady/operating_point.ts";
 import type { History } from "../steady/verdict/history.ts";
 import { spanSeconds } from "../steady/verdict/settling.ts";
@@ -55,6 +56,8 @@ export interface SettleOptions {
   readonly duration?: number;
   /** Whether a march on an unstable state has been disturbed, and so will leave it. */
   readonly isDisturbed: boolean;
+  /** Told of each verdict on the way, and its time, s. */
+  readonly progress?: (result: CheckResult, time: number) => void;
 }
 
 /** @throws {SimulationError} if the march fails. */
@@ -72,10 +75,11 @@ export function settle(marcher: Stepper, options: SettleOptions): CheckResult & 
   ) {
     const step = Math.min(finalStep, Math.ceil(time * rate) + 4);
     const result = checkSteadyState(model, recorder.marchTo(step)), { verdict } = result;
+    options.progress?.(result, step / rate);
     repeats = verdict === before?.verdict ? repeats + 1 : 1;
     before = result;
     const isFinal = verdict === "unstable"
-      ? !isDisturbed
+      ? !isDisturbed || isLinear(model)
       : AGREEMENTS.some((each) => each === verdict) ||
         (verdict !== "settling" && repeats >= CONFIRMATIONS);
     if (isFinal || step === finalStep) return { ...result, step };

@@ -5,7 +5,7 @@ import { amplitudeOf, largestDifferences, type Signals } from "../signal/lattice
 import { type ModalModel, stationPatterns } from "../structure/modal_model.ts";
 import { AT_REST } from "./balance/joint_forces.ts";
 import { forcedMotion, type Motion } from "./balance/motion.ts";
-import { findOrbit, type Found } from "./find_orbit.ts";
+import { findOrbit, type Found, isLinear } from "./find_orbit.ts";
 import { type OperatingPoint, operatingPoint } from "./operating_point.ts";
 import { type Orbit, scalesOf } from "./orbit.ts";
 import { floquetMultipliers, hasMultipliers, isUnstable } from "./stability/floquet.ts";
@@ -75,7 +75,35 @@ class Inspection {
     this.#watched = watchedCoordinates(model).map(([coordinate]) => coordinate);
   }
 
+  /** A linear machine has one stability whatever it is doing, and never settles if that is bad. */
   result(): CheckResult {
+    const result = this.#ofMotion();
+    if (
+      !isLinear(this.#model) || result.largestMultiplier !== null || result.verdict === "unstable"
+    ) return result;
+    const series = stationPatterns(this.#model).map(() => new Float64Array(1));
+    const motion = { ...this.#forced, fundamentals: [], driveOrders: [] }, { rate } = this.#reader;
+    const found = findOrbit(this.#model, this.#point, motion, { lattice: AT_REST, series });
+    const multipliers = typeof found === "string"
+      ? undefined
+      : floquetMultipliers(found.orbit, rate);
+    if (typeof found === "string" || !multipliers?.some(isUnstable)) return result;
+    const reason =
+      "The machine is unstable, and nothing in it limits the motion: a disturbance grows by a " +
+      `factor of e in ${
+        timeConstant(found.orbit, multipliers[0], rate)
+      }. Add damping, or lessen any cross-coupling.`;
+    return {
+      verdict: "unstable",
+      reason,
+      mismatch: null,
+      ...figuresOf(found.orbit, this.#clock, multipliers),
+      harmonics: null,
+      channels: {},
+    };
+  }
+
+  #ofMotion(): CheckResult {
     const reader = this.#reader, forced = this.#forced, cycle = 2 * Math.PI / this.#clock.frequency;
     const [short] = spanSeconds(this.#clock, forced), { length } = forced.fundamentals;
     if (length > 2) {
@@ -97,7 +125,9 @@ class Inspection {
     if (2 * short > reader.kept) {
       const [needed, kept] = [2 * short, reader.kept].map((seconds) => brief(seconds, 2));
       const remedy = short > 0.5
-        ? "The rotor turns too slowly."
+        ? length > 1
+          ? "The two speeds are too low, or too close together."
+          : "The rotor turns too slowly."
         : "Lower the rate, or use fewer probes.";
       const reason =
         `The check needs ${needed} s of motion, and only ${kept} s are kept. ${remedy}`;

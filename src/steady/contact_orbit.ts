@@ -5,9 +5,9 @@
 import type { Plane } from "../elements/force_law.ts";
 import { quote } from "../model/wording.ts";
 import { type Complex, complexZeros } from "../numerics/complex_solver.ts";
-import { solveComplementarity } from "../numerics/lemke.ts";
-import { addScaled, dot } from "../numerics/vectors.ts";
-import { fillBasis, Lattice, multiples } from "../signal/lattice.ts";
+import { solveComplementarity, solveComplementarityNear } from "../numerics/lemke.ts";
+import { addScaled, dot, peakToPeak } from "../numerics/vectors.ts";
+import { fillBasis, Lattice, multiples, type Signals } from "../signal/lattice.ts";
 import { type ModalModel, nonlinearJointCount } from "../structure/modal_model.ts";
 import { harmonicLoad, meanLoad, type Motion } from "./balance/motion.ts";
 import { type Exponent, respond } from "./balance/receptance.ts";
@@ -38,6 +38,9 @@ const TOLERANCE = 0.02;
 const SECOND_TRY = 7 / 8;
 /** The mean is the response at this real s over the fundamental, as a free body has none at 0. */
 const NEARLY_STATIC = 1e-5;
+
+/** A seed of few harmonics touches a wall where it comes within this share of its peak-to-peak. */
+const TOUCHING = 0.02;
 
 interface RigidWall extends Plane {
   readonly element: number;
@@ -103,11 +106,36 @@ function responses(
   });
 }
 
+/** The gaps, wall after wall, at which a motion turns back at a wall or nearly so. */
+function touchesOf(
+  walls: readonly RigidWall[],
+  seed: Signals,
+  lattice: Lattice,
+  bases: readonly Float64Array[],
+): number[] {
+  return walls.flatMap(({ joint, normal, clearance }, w) => {
+    const [x, y] = seed.series.slice(2 * joint).map((series) =>
+      lattice.adopt(series, seed.lattice)
+    );
+    const gaps = bases.map((basis) =>
+      clearance - normal[0] * dot(basis, x) - normal[1] * dot(basis, y)
+    );
+    const near = TOUCHING * peakToPeak(gaps);
+    return gaps.flatMap((gap, n) =>
+      gap < near && gap < gaps.at(n - 1)! && gap <= gaps[(n + 1) % gaps.length]
+        ? [w * gaps.length + n]
+        : []
+    );
+  });
+}
+
+/** @param seed The joints' coordinates come first in it. Of several orbits, one near it is preferred. */
 export function sampledContactOrbit(
   model: ModalModel,
   point: OperatingPoint,
   motion: Motion,
   sampling: Sampling,
+  seed?: Signals,
 ): Orbit | undefined {
   const walls = rigidWalls(model), { samples } = sampling, [frequency] = motion.fundamentals;
   const steady = { re: meanLoad(model, point, motion), im: new Float64Array(model.modeCount) };
@@ -138,7 +166,10 @@ export function sampledContactOrbit(
       )
     );
   });
-  const solved = solveComplementarity(rows, Float64Array.from(gaps), PIVOTS_PER_GAP * gaps.length);
+  const free = Float64Array.from(gaps);
+  const solved =
+    (seed && solveComplementarityNear(rows, free, touchesOf(walls, seed, lattice, bases))) ??
+      solveComplementarity(rows, free, PIVOTS_PER_GAP * gaps.length);
   if (solved === undefined) return;
 
   const pushes = walls.map((_, w) => solved.subarray(w * samples, (w + 1) * samples));
@@ -185,13 +216,14 @@ export function contactOrbit(
   model: ModalModel,
   point: OperatingPoint,
   motion: Motion,
+  seed?: Signals,
 ): Found | string {
   const obstacle = contactObstacle(model, motion), walls = rigidWalls(model).length;
   if (obstacle !== undefined) return obstacle;
   let coarser: Orbit | undefined;
   for (let samples = FEWEST_SAMPLES; samples * walls <= MOST_GAPS; samples *= 2) {
     const solve = (samples: number): Orbit | undefined =>
-      sampledContactOrbit(model, point, motion, { scheme: "central", samples });
+      sampledContactOrbit(model, point, motion, { scheme: "central", samples }, seed);
     const orbit = solve(samples) ?? solve(SECOND_TRY * samples);
     if (orbit === undefined) return `The contact problem at ${samples} instants found no solution.`;
     const change = coarser ? distance(orbit, coarser) : Infinity;

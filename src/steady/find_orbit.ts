@@ -41,7 +41,7 @@ const LIVELY = 1e-3, NEGLIGIBLE = 5e-5;
 const FEW_MORE = 0.25;
 const LOWERINGS = [1, 1 / 3, 1 / 10, 1 / 30];
 /** An orbit this far from the seed does not seed the next one: it may be another altogether. */
-const ASTRAY = 0.1;
+const ASTRAY = 0.005;
 /** Samples in a period: films are smooth, contacts are brief, and a memory is stepped through. */
 const FILM_SAMPLES = 32, KINKED_SAMPLES = 128, PATH_SAMPLES = 512;
 
@@ -128,7 +128,13 @@ function moreOrders(latest: Signals, motion: Motion, tried: Set<number>): Order[
 
 function firstOrders(model: ModalModel, motion: Motion, seed: Signals): Order[] {
   if (motion.fundamentals.length < 2) {
-    return multiples(motion.fundamentals.length * fewestHarmonics(model, motion));
+    let count = motion.fundamentals.length * fewestHarmonics(model, motion);
+    // With too few, the balance may lack this orbit altogether and slip to another.
+    const needed = Math.max(0, ...ordersAbove(seed, LIVELY / 2).map(([k]) => k));
+    while (
+      count < needed && !isLinear(model) && isAffordable(model, 4 * count, MOST_HOPEFUL_UNKNOWNS)
+    ) count *= 2;
+    return multiples(count);
   }
   const more = isLinear(model) ? [] : [...diamond(2), ...ordersAbove(seed, LIVELY / 4)];
   return distinct([...loadedOrders(motion), ...more]);
@@ -165,7 +171,7 @@ export function findOrbit(
   seed: Signals,
 ): Found | string {
   if (motion.fundamentals.length > 0 && hasRigidWalls(model)) {
-    return contactOrbit(model, point, motion);
+    return contactOrbit(model, point, motion, seed);
   }
   const remembering = model.elements.find(({ law }) => law.hysteresis);
   if (motion.fundamentals.length > 1 && remembering) {

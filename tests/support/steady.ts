@@ -50,7 +50,7 @@ export function balanced(machine, hz, { values, harmonics } = {}) {
   const [shape, options] = [{ periods: 1, hz }, { points: 1, harmonics }];
   const found = guess && new Tracer(family, shape, options, fewestHarmonics(model, forced), 0)
     .fixed({ guess, value: hz }, hz, 1);
-  assert.equal(typeof found, "object", found);
+  assert.ok(found?.orbit, found?.why);
   return found.orbit;
 }
 

@@ -55,6 +55,7 @@ export async function launchFromBranch(
   path: string,
   index: number,
 ): Promise<{ machine: Machine; launch: Launch }> {
+  if (/\.(csv|svg)$/i.test(path)) throw new InputError(`--from-branch is ${path}: name ${WANTED}.`);
   const data = await readDataFile(path, WANTED), parsed = file.safeParse(data);
   const { format } = (data ?? {}) as { format?: unknown };
   if (format !== BRANCH_FORMAT) {

@@ -2,6 +2,8 @@
 import { InputError } from "../../errors.ts";
 import { inputsOf, type Signal, signalFinder } from "../../model/channels.ts";
 import { sourceOf } from "../../model/machine.ts";
+import { brief } from "../../model/wording.ts";
+import { isAgainstWalls } from "../../steady/branch/wall_sweep.ts";
 import type { BranchPoint, Mark } from "../../steady/branch/branch_point.ts";
 import { Family, type Sweep } from "../../steady/branch/family.ts";
 import {
@@ -11,12 +13,7 @@ import {
   type Job,
   type Progress,
 } from "../../steady/branch/follow.ts";
-import {
-  contactObstacle,
-  hasRigidWalls,
-  MOST_GAPS,
-  rigidWalls,
-} from "../../steady/contact_orbit.ts";
+import { contactObstacle, MOST_GAPS, rigidWalls } from "../../steady/contact_orbit.ts";
 import { isAffordable } from "../../steady/find_orbit.ts";
 import { movingChannels, orbitChannels } from "../../steady/orbit_channels.ts";
 import { hasKinks, type ModalModel } from "../../structure/modal_model.ts";
@@ -25,8 +22,8 @@ import { modelWarnings, onceEach } from "../warnings.ts";
 import { BRANCH_FORMAT } from "./branch_file.ts";
 import { followAll } from "./pool.ts";
 
-/** Values against rigid walls go to the threads this many at a time. */
-const VALUES_IN_A_JOB = 4;
+/** Two orbits against rigid walls are one if their sizes are within this share. */
+const SAME_SIZE = 0.03;
 
 export interface ContinuationOptions
   extends Omit<FollowOptions, "channels" | "stabilityRate" | "hasForces"> {
@@ -76,39 +73,43 @@ function kindOf({ orbit: { periods, hz } }: BranchPoint): Branch["kind"] {
   return hz > 0 ? "self-excited" : "stationary";
 }
 
-/** Rigid walls have no Jacobian to follow, so they are solved at even steps. */
-async function againstWalls(
-  { sweep, options }: Job,
-  workers: number,
-  progress?: Progress,
-): Promise<Grown> {
-  const { from, to } = sweep, count = options.points + 1;
-  const values = Array.from({ length: count }, (_, i) => from + (to - from) * i / (count - 1));
-  const batches = Map.groupBy(values, (_, i) => Math.floor(i / VALUES_IN_A_JOB)).values();
-  const parts = await followAll(
-    [...batches].map((values) => ({ sweep, options, values })),
-    workers,
-    progress,
+/** A sweep each way, or only the first if the second adds nothing. */
+async function againstWalls(root: Job, workers: number, progress?: Progress): Promise<Grown[]> {
+  const [up, down] = await followAll([root, reversed(root)], workers, progress);
+  const sizeOf = ({ channels }: BranchPoint): number =>
+    channels[root.options.channels[0]].peakToPeak;
+  const sizes = new Map(up.points.map((point) => [point.value, sizeOf(point)]));
+  const isRepeat = down.points.every((point) =>
+    Math.abs(sizeOf(point) - sizes.get(point.value)!) <= SAME_SIZE * sizeOf(point)
   );
-  const points = parts.flatMap((part) => part.points);
-  const height = (i: number): number =>
-    points[i]?.channels[options.channels[0]].peakToPeak ?? Infinity;
-  return {
-    ...parts[0],
-    parent: null,
-    problems: parts.flatMap((part) => part.problems),
-    points: points.map((point, i) =>
-      height(i) > Math.max(height(i - 1), height(i + 1)) ? { ...point, mark: "peak" } : point
-    ),
-  };
+  return (isRepeat ? [up] : [up, down]).map((each) => ({ ...each, parent: null }));
+}
+
+function reversed(job: Job): Job {
+  return { ...job, sweep: { ...job.sweep, from: job.sweep.to, to: job.sweep.from } };
+}
+
+/** Says so if the curve has no stable state over some part of the range. */
+function* stabilityWarnings(grown: readonly Grown[]): Generator<string> {
+  const stretches = grown.flatMap(({ points }) =>
+    points.slice(1).flatMap((b, i) =>
+      b.stable && points[i].stable ? [[points[i].value, b.value]] : []
+    )
+  );
+  const bare = grown.flatMap(({ points }) => points).filter(({ stable, mark, value }) =>
+    stable === false && !mark && stretches.every(([a, b]) => (value - a) * (value - b) > 0)
+  ).map(({ value }) => value);
+  if (bare.length === 0) return;
+  const [low, high] = [Math.min, Math.max].map((end) => brief(end(...bare), 6));
+  yield `No stable state was found at points from ${low} to ${high}. Run check there to see what the machine does.`;
 }
 
 /** A branch from the start of the range, and one from its end unless that is the same. */
 function growRoots(root: Job, progress?: Progress): Grown[] {
-  const { from, to } = root.sweep, first = follow(root, progress), last = first.points.at(-1);
+  const { to } = root.sweep, first = follow(root, progress), last = first.points.at(-1);
   const reached = last?.value === to ? last.orbit : undefined;
   const second = follow(
-    { ...root, sweep: { ...root.sweep, from: to, to: from }, reached },
+    { ...reversed(root), reached },
     progress,
   );
   // An end that the first branch has reached needs no orbit of its own.
@@ -144,7 +145,7 @@ async function growTree(
 
 function requireFitting(family: Family, { sampling, harmonics }: ContinuationOptions): boolean {
   const { model, forced } = family.at(family.sweep.from),
-    walled = hasRigidWalls(model) && family.isForced;
+    walled = isAgainstWalls(family);
   const refusal = (why: string): InputError => new InputError(`${sourceOf(model.machine)}: ${why}`);
   const obstacle = walled && contactObstacle(model, forced);
   if (obstacle) throw refusal(obstacle);
@@ -196,14 +197,15 @@ export function planContinuation(
     const root = { sweep, options: { ...options, channels: names, stabilityRate, hasForces } };
     const warnings: string[] = [];
     const grown = walled
-      ? [await againstWalls(root, options.workers, progress)]
+      ? await againstWalls(root, options.workers, progress)
       : await growTree(root, options, progress);
     onceEach((warning) => warnings.push(warning))([
       ...ends.flatMap((end) => [...modelWarnings(end.machine)]),
       ...grown.flatMap((each) => each.warnings),
+      ...stabilityWarnings(grown),
     ]);
     const kept = grown.filter(({ points }) => points.length > 0);
-    const problems = grown.flatMap((each) => each.problems);
+    const problems = [...new Set(grown.flatMap((each) => each.problems))];
     if (kept.length + problems.length === 0) {
       problems.push("Neither end has an orbit of small motion.");
     }

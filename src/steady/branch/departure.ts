@@ -19,6 +19,8 @@ const STATIC_ITERATIONS = 150, INVERSE_ITERATIONS = 4;
 const HIGHEST_WHIRL = 150;
 /** Oil whirl begins at about this share of a clearance. */
 const WHIRL_SIZE = 0.5;
+/** It starts at about 2 % of the clearance. A smaller whirl sees only the cells of a film. */
+const FIRST_WHIRL_STEP = 16;
 
 /** A marked point from which another branch leaves. */
 export interface Junction {
@@ -35,6 +37,8 @@ export interface Departure extends Vector {
   readonly tangent: Vector;
   /** A guess at the size of the waves to come, m. */
   readonly size: number;
+  /** In whole steps, if not the usual. */
+  readonly firstStep?: number;
 }
 
 /** The forced orbit or the equilibrium at the start of the range, if one can be found from rest. */
@@ -118,6 +122,7 @@ function whirlFrom(family: Family, { value, orbit, critical, period }: Junction)
     shape: { periods: 0, hz: best.fundamentals[0] / (2 * Math.PI) },
     tangent: { guess: best.guess, value: 0 },
     size: radii.length > 0 ? Math.min(...radii) : maxAbs(still.series.map(maxAbs)) || 1,
+    firstStep: radii.length > 0 ? FIRST_WHIRL_STEP : undefined,
   };
 }
 

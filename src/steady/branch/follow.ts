@@ -3,7 +3,7 @@ import { shaftLength, SMALL_MOTION } from "../../model/places.ts";
 import { brief, percent } from "../../model/wording.ts";
 import { maxAbs, peakToPeak } from "../../numerics/vectors.ts";
 import { amplitudeOf, type Signals } from "../../signal/lattice.ts";
-import { contactOrbit, sampledContactOrbit, type Sampling } from "../contact_orbit.ts";
+import type { Sampling } from "../contact_orbit.ts";
 import { fewestHarmonics, isLinear } from "../find_orbit.ts";
 import { rangeWarnings } from "../orbit_channels.ts";
 import {
@@ -17,7 +17,9 @@ import { departure, firstGuess, type Junction, seenFromBranch } from "./departur
 import { Family, type Sweep } from "./family.ts";
 import { type Marked, withMarks } from "./marks.ts";
 import { guessOf, motionOf, store, type StoredOrbit } from "./stored_orbit.ts";
-import { type Traced, type TraceOptions, Tracer } from "./tracer.ts";
+import type { Failure, Traced } from "./refine.ts";
+import { type TraceOptions, Tracer } from "./tracer.ts";
+import { isAgainstWalls, sweepWalls } from "./wall_sweep.ts";
 
 /** A branch may have this many times the points asked for, or this many if that is more. */
 const MOST_POINTS_FACTOR = 10, MOST_POINTS = 2000;
@@ -27,6 +29,8 @@ const REJOINED = 0.05;
 const SAME_MEAN = 1e-5;
 /** Motion under this share of the least that counts has no peaks. */
 const STILL = 1e-3;
+/** Waves under this share of a step are round-off. */
+const VANISHED = 1e-4;
 /** A multiplier this near 1 is undecided, within this share of the range from a junction. */
 const UNDECIDED = 3e-3, BESIDE = 0.01;
 
@@ -47,8 +51,6 @@ export interface Job {
   readonly leaving?: number;
   /** Where another branch has ended on this one's start. If that is the same orbit, nothing is done. */
   readonly reached?: StoredOrbit;
-  /** For rigid walls, which are solved afresh at each of these values. */
-  readonly values?: readonly number[];
 }
 
 /** Told of each orbit that is found, and of each whose multipliers are. */
@@ -79,17 +81,37 @@ function isAlike(a: Signals, b: Signals): boolean {
 }
 
 /** A branch that meets another turns back there, as it would at a fold. */
-function rejoinedAt(
-  { sweep, junctions = [], leaving = 0 }: Job,
-  points: readonly Traced[],
-): number {
+function rejoinedAt(job: Job, points: readonly Traced[]): number {
   const [a, b, c] = points.slice(-3);
   if (points.length < 5 || (b.value - a.value) * (c.value - b.value) > 0) return -1;
   const size = maxAbs(points.map(({ metric }) => 10 * metric.waves));
+  return nearestJunction(
+    job,
+    b.value,
+    (junction) => unlikeness(b.guess, seenFromBranch(junction)) < 2 * REJOINED * size,
+  );
+}
+
+/** Whether a doubled or a self-excited orbit has lost all that set it apart from its parent. */
+function isOnParent({ guess: { series }, metric }: Traced, { junctions, leaving }: Job): boolean {
+  const { mark } = junctions![leaving!];
+  const own = series.flatMap((each) =>
+    Array.from(
+      { length: each.length >> 1 },
+      (_, h) => mark === "period-doubling" && h % 2 ? 0 : amplitudeOf(each, h),
+    )
+  );
+  return maxAbs(own) < VANISHED * metric.waves;
+}
+
+function nearestJunction(
+  { sweep, junctions = [], leaving = 0 }: Job,
+  value: number,
+  fits = (_: Junction) => true,
+): number {
   const gaps = junctions.map((junction) =>
-    junction.mark === junctions[leaving].mark &&
-      unlikeness(b.guess, seenFromBranch(junction)) < 2 * REJOINED * size
-      ? Math.abs(junction.value - b.value) / Math.abs(sweep.to - sweep.from)
+    junction.mark === junctions[leaving].mark && fits(junction)
+      ? Math.abs(junction.value - value) / Math.abs(sweep.to - sweep.from)
       : Infinity
   );
   return Math.min(...gaps) < REJOINED ? gaps.indexOf(Math.min(...gaps)) : -1;
@@ -124,20 +146,20 @@ function largeMotion({ value, orbit: { model, series } }: Traced): string | unde
 }
 
 function* roughness(traced: readonly Traced[]): Generator<string> {
-  const rough = traced.filter(({ roughness }) => roughness !== undefined);
+  const rough = traced.filter(({ isRough }) => isRough);
   const values = rough.map(({ value }) => value);
   if (values.length === 0) return;
   const [low, high] = [Math.min, Math.max].map((end) => brief(end(...values), 6));
   yield `The harmonics ran out at points from ${low} to ${high}, and the last of them moved the orbit by up to ` +
     `${
-      percent(maxAbs(rough.map(({ roughness }) => roughness!)))
+      percent(maxAbs(rough.map(({ change }) => change)))
     }. Confirm forces, stability and marks there by a march.`;
 }
 
-function start(family: Family, { options, junctions, leaving }: Job): [Tracer, Traced | string] {
+function start(family: Family, { options, junctions, leaving }: Job): [Tracer, Traced | Failure] {
   const { from, to } = family.sweep, { model, forced } = family.at(from);
   if (junctions !== undefined) {
-    const { shape, size, ...leaves } = departure(family, junctions[leaving!]);
+    const { shape, size, firstStep, ...leaves } = departure(family, junctions[leaving!]);
     const harmonics = fewestHarmonics(model, motionOf(forced, shape));
     const tracer = new Tracer(
       family,
@@ -146,19 +168,19 @@ function start(family: Family, { options, junctions, leaving }: Job): [Tracer, T
       Math.max(harmonics, leaves.guess.lattice.orders.length),
       size,
     );
-    return [tracer, tracer.next(leaves)];
+    return [tracer, tracer.next(leaves, firstStep)];
   }
   const shape = { periods: family.isForced ? 1 : 0, hz: 0 },
     guess = firstGuess(family, options.harmonics);
   const tracer = new Tracer(family, shape, options, fewestHarmonics(model, forced), 0);
   const first = guess
     ? tracer.fixed({ guess, value: from }, from, Math.sign(to - from))
-    : "Newton's method did not converge";
+    : { why: "Newton's method did not converge" };
   const remedy = "Start where the motion is smaller, or from the other end.";
   return [
     tracer,
-    typeof first === "string"
-      ? `There is no orbit to start from at ${from}: ${first}. ${remedy}`
+    "why" in first
+      ? { why: `There is no orbit to start from at ${from}: ${first.why}. ${remedy}` }
       : first,
   ];
 }
@@ -167,11 +189,15 @@ function trace(family: Family, job: Job, progress?: Progress): Followed {
   const { options, sweep: { from, to } } = job, traced: Traced[] = [], problems: string[] = [];
   const most = Math.max(MOST_POINTS, MOST_POINTS_FACTOR * options.points);
   let [tracer, next] = start(family, job), rejoined = -1, limit: string | undefined;
-  if (job.reached && typeof next !== "string" && isAlike(next.guess, guessOf(job.reached))) {
+  if (job.reached && !("why" in next) && isAlike(next.guess, guessOf(job.reached))) {
     return { points: [], junctions: [], problems, warnings: [] };
   }
-  for (; typeof next !== "string"; next = tracer.next(next)) {
+  for (; !("why" in next); next = tracer.next(next)) {
     if ((limit = largeMotion(next)) !== undefined) break;
+    if (job.junctions && traced.length > 0 && isOnParent(next, job)) {
+      rejoined = nearestJunction(job, traced.at(-1)!.value);
+      break;
+    }
     traced.push(next);
     progress?.("orbit", next.value);
     rejoined = rejoinedAt(job, traced);
@@ -181,7 +207,7 @@ function trace(family: Family, job: Job, progress?: Progress): Followed {
     problems.push(`The branch was cut off at ${brief(next.value, 6)}, after ${most} points.`);
     break;
   }
-  if (typeof next === "string") problems.push(next);
+  if ("why" in next) problems.push(next.why);
 
   const { periods } = tracer.shape;
   const leadingOf = ({ orbit, value }: Traced): Multiplier[] | undefined => {
@@ -204,7 +230,7 @@ function trace(family: Family, job: Job, progress?: Progress): Followed {
     },
   );
   const junctions = marked.flatMap(({ value, mark, critical, orbit }): Junction[] =>
-    critical && !isLinear(orbit.model) && mark !== "torus" &&
+    critical && !isLinear(orbit.model) && mark !== "torus" && mark !== "fold" &&
       (mark !== "branch-point" || orbit.lattice.terms > 1)
       ? [{
         value,
@@ -228,32 +254,9 @@ function trace(family: Family, job: Job, progress?: Progress): Followed {
   };
 }
 
-function sweepContact(
-  family: Family,
-  { options, values = [] }: Job,
-  progress?: Progress,
-): Followed {
-  const problems: string[] = [];
-  const points = values.flatMap((value) => {
-    const { model, point, forced } = family.at(value), { sampling, channels } = options;
-    progress?.("orbit", value);
-    const found = sampling
-      ? { orbit: sampledContactOrbit(model, point, forced, sampling) }
-      : contactOrbit(model, point, forced);
-    if (typeof found !== "string" && found.orbit) {
-      return [branchPoint({ orbit: found.orbit, value }, 1, channels)];
-    }
-    problems.push(
-      `At ${brief(value, 6)}: ${
-        typeof found === "string" ? found : "The contact problem found no solution."
-      }`,
-    );
-    return [];
-  });
-  return { points, junctions: [], problems, warnings: [] };
-}
-
 export function follow(job: Job, progress?: Progress): Followed {
   const family = new Family(job.sweep);
-  return job.values ? sweepContact(family, job, progress) : trace(family, job, progress);
+  return isAgainstWalls(family)
+    ? sweepWalls(family, job.options, progress)
+    : trace(family, job, progress);
 }

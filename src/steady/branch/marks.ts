@@ -2,7 +2,8 @@
 import { modulus } from "../../numerics/arnoldi.ts";
 import { isUnstable, type Multiplier } from "../stability/floquet.ts";
 import type { Mark } from "./branch_point.ts";
-import type { Traced, Tracer } from "./tracer.ts";
+import type { Traced } from "./refine.ts";
+import type { Tracer } from "./tracer.ts";
 
 /** Each shrinks the bracket of an extreme by 0.62, or that of a change of stability by 0.5. */
 const GOLDEN_STEPS = 12, BISECTIONS = 10;
@@ -18,6 +19,8 @@ export interface Marked extends Traced {
   readonly mark?: Mark;
   /** The multiplier that crosses the unit circle there. */
   readonly critical?: Multiplier;
+  /** Whether the branch turns back at that crossing. */
+  readonly isTurn?: boolean;
   /** Where it lies along the branch, in points from the first. */
   readonly place: number;
 }
@@ -91,7 +94,10 @@ function* crossings(survey: Survey, a: Marked, b: Marked): Generator<Marked> {
     modulus(q) < modulus(p) ? q : p
   );
   if (unstableCount(calm) === 0 || modulus(critical) < CROSSING) {
-    yield { ...calm, critical, mark: markOf(calm, critical) };
+    // A small fold can hide between two points, but the branch lies beyond them both there.
+    const mark = markOf(calm, critical),
+      isBeyond = (calm.value - a.value) * (calm.value - b.value) > 0;
+    yield { ...calm, critical, mark, isTurn: isBeyond || a.tangent.value * b.tangent.value < 0 };
   }
   if (after !== b) yield* crossings(survey, after, b);
 }
@@ -104,7 +110,7 @@ export function withMarks(survey: Survey, amplitude: (point: Traced) => number):
   const changes = points.slice(1).flatMap((point, i) => [...crossings(survey, points[i], point)])
     .filter(({ mark, place }) =>
       mark !== "branch-point" || folds.every((f) => Math.abs(f.place - place) > 1)
-    );
+    ).map((each) => each.mark === "branch-point" && each.isTurn ? as("fold")(each) : each);
   const marked = [
     ...folds.map(as("fold")),
     ...changes,

@@ -81,7 +81,9 @@ export function parameterOf({ machine, inputs }: Case, name: string): Parameter 
 
 /** The speed: of the first rotor, or else of the first load. */
 export function usualParameter(machine: Machine): string {
-  return machine.rotors.length === 0 && machine.loads.length > 0
-    ? `${machine.loads[0].name}.hz`
-    : "rpm";
+  if (machine.rotors.length > 0) return "rpm";
+  if (machine.loads.length > 0) return `${machine.loads[0].name}.hz`;
+  throw new InputError(
+    `${sourceOf(machine)}: the model has no rotor or load. Name a number of it with --parameter.`,
+  );
 }

@@ -6,7 +6,7 @@ import { BalanceEquations, type Guess } from "../balance/balance_equations.ts";
 import { forcedMotion, type Motion, overPeriods, withFreeFrequency } from "../balance/motion.ts";
 import { solveBalance } from "../balance/solve_balance.ts";
 import { contactOrbit, hasRigidWalls } from "../contact_orbit.ts";
-import { hasRigidFriction, latticeFor } from "../find_orbit.ts";
+import { hasRigidFriction, latticeFor, MOST_HARMONICS } from "../find_orbit.ts";
 import type { OperatingPoint } from "../operating_point.ts";
 import { type Orbit, orbitOf } from "../orbit.ts";
 
@@ -25,9 +25,10 @@ export interface StoredOrbit {
 
 export function store(orbit: Orbit, periods: number): StoredOrbit {
   const { model, motion: { fundamentals }, guess: { series, forces = [] } } = orbit;
-  // Motion against rigid walls is solved afresh, and needs no seed.
   const plain = (list: readonly Float64Array[]): number[][] =>
-    hasRigidWalls(model) && periods > 0 ? [] : list.map((each) => [...each]);
+    list.slice(0, 2 * model.joints.length).map((
+      each,
+    ) => [...each.subarray(0, 2 * MOST_HARMONICS + 1)]);
   const hz = (fundamentals[0] ?? 0) / (2 * Math.PI);
   return {
     periods,
@@ -64,11 +65,11 @@ export function restore(
   const forced = forcedMotion(model, point), guess = guessOf(stored);
   if (forced.fundamentals.length !== Math.sign(stored.periods)) return;
   const motion = motionOf(forced, stored);
+  if (guess.series.length !== 2 * model.joints.length) return;
   if (hasRigidWalls(model) && stored.periods > 0) {
-    const found = contactOrbit(model, point, motion);
+    const found = contactOrbit(model, point, motion, guess);
     return typeof found === "string" ? undefined : found.orbit;
   }
-  if (guess.series.length !== 2 * model.joints.length) return;
   const lattice = latticeFor(model, guess.lattice.orders);
   const equations = new BalanceEquations(model, point, { motion, lattice, reference: guess });
   const { converged, trial } = solveBalance(equations, equations.pack(guess));

@@ -1,32 +1,22 @@
-// Pseudo-arclength continuation: a step along the tangent, then back to the branch across it.
-import { brief, percent } from "../../model/wording.ts";
-import { maxAbs } from "../../numerics/vectors.ts";
-import { largestDifferences, Lattice, multiples } from "../../signal/lattice.ts";
+// Pseudo-arclength continuation: a step along the branch, then back to it across that step.
+import { brief } from "../../model/wording.ts";
+import { dot, maxAbs } from "../../numerics/vectors.ts";
+import { largestDifferences, type Signals } from "../../signal/lattice.ts";
 import { hasKinks } from "../../structure/modal_model.ts";
-import {
-  fewestHarmonics,
-  FORCE_TOLERANCE,
-  HARMONIC_TOLERANCE,
-  hasRigidFriction,
-  isAffordable,
-  isLinear,
-  LAST_RESORT_TOLERANCE,
-  toleranceFor,
-} from "../find_orbit.ts";
-import { distance, forceDistance, type Orbit, scalesOf } from "../orbit.ts";
+import { hasRigidFriction, isAffordable } from "../find_orbit.ts";
+import { type Orbit, scalesOf } from "../orbit.ts";
 import {
   type Aim,
   alongParameter,
-  correct,
   flatten,
   lengthOf,
   type Metric,
-  type Solution,
   unflatten,
   type Vector,
   weightsOf,
 } from "./corrector.ts";
 import type { Family, Shape } from "./family.ts";
+import { type Accuracy, type Failure, harmonicsAfter, refine, type Traced } from "./refine.ts";
 
 /** A whole step changes the motion by this share of its size, and a free frequency by this. */
 const MOTION_STEP = 0.1, FREQUENCY_STEP = 0.02;
@@ -34,45 +24,43 @@ const MOTION_STEP = 0.1, FREQUENCY_STEP = 0.02;
 const LEAST_SIZE = 0.02;
 /** A step is halved if it turns further than this cosine, or a channel jumps by this share. */
 const STRAIGHT = 0.95, JUMP = 0.2;
+/** The same cosine between two chords, and one so low that the step has gone back on its tracks. */
+const FAIRLY_STRAIGHT = 0.8, BACKWARDS = -0.99;
 /** A kink in a force law makes a corner in the branch, which a step this short may turn. */
-const CORNER_STEP = 2 ** -6, SHORTEST_STEP = 2 ** -16;
+const CORNER_STEP = 2 ** -6, SHORTEST_STEP = 2 ** -14;
+/** A corner is rounded by changing the size of the motion by this many steps. */
+const ROUND_CORNER = 0.1;
+/** A second try has at least this many harmonics, as too few may have a fold of their own nearby. */
+const CAREFUL_HARMONICS = 32;
 /** A whole step is tried again after a point that took no more iterations than this. */
 const EASY = 4;
+/** A shorter step seldom helps an orbit that many harmonics cannot resolve, and each try is slow. */
+const MOST_EXHAUSTED = 4;
 
-/** A shorter step seldom helps an orbit that so many harmonics cannot resolve, and each try is slow. */
-const MANY_HARMONICS = 64, MOST_EXHAUSTED = 4;
-
-/** Rigid friction that sticks for part of a cycle converges so slowly that this is only warned of. */
-const ROUGHEST_RIGID = 0.1;
-
-export interface TraceOptions {
+export interface TraceOptions extends Accuracy {
   /** A step changes the parameter by at most its range over this. */
   readonly points: number;
-  /** For each cycle of the drive. By default they are added until the orbit stops changing. */
-  readonly harmonics?: number;
-  /** Whether the forces must stop changing too. */
-  readonly hasForces?: boolean;
 }
 
-export interface Traced extends Solution {
-  /** What was in force when it was found. */
-  readonly harmonics: number;
-  readonly metric: Metric;
-  /** If the harmonics ran out: how far the last of them moved it, over its peak-to-peak. */
-  readonly roughness?: number;
+/** A point of a branch, or where one is to begin. */
+export type Foothold = Vector & { readonly tangent: Vector; readonly orbit?: Orbit };
+
+function waves({ lattice, series }: Signals): Signals {
+  return { lattice, series: series.map((each) => each.with(0, 0)) };
 }
 
 export class Tracer {
   readonly family: Family;
   readonly shape: Shape;
   readonly #options: TraceOptions;
-  /** Those of the equations that are stepped. Twice as many give the answer. */
+  /** Those of the equations that are stepped. */
   #harmonics: number;
   /** The largest wave on the branch so far, or a guess at its size, m. */
   #size: number;
   #step = 0.25;
-  /** Why each try that had too many harmonics to go on failed. */
-  readonly #exhausted: string[] = [];
+  /** The point before the last. */
+  #before: Foothold | undefined;
+  #exhausted = 0;
 
   constructor(
     family: Family,
@@ -93,8 +81,8 @@ export class Tracer {
   #metricAt({ guess: { series, fundamentals } }: Vector): Metric {
     const { from, to } = this.family.sweep, wave = maxAbs(series.map((s) => maxAbs(s.subarray(1))));
     this.#size = Math.max(this.#size, wave);
-    const size = Math.max(wave, LEAST_SIZE * this.#size),
-      mean = maxAbs(series.map(([each]) => each));
+    const size = Math.max(wave, LEAST_SIZE * this.#size);
+    const mean = maxAbs(series.map(([each]) => each));
     return {
       waves: MOTION_STEP * size || Infinity,
       means: MOTION_STEP * Math.max(size, mean) || Infinity,
@@ -103,53 +91,15 @@ export class Tracer {
     };
   }
 
-  /** The solution on a plane, with harmonics added until it stops changing; or why there is none. */
-  #solve(aim: Omit<Aim, "harmonics" | "shape">, least = this.#harmonics): Traced | string {
-    const { family, shape } = this, { metric } = aim;
-    let harmonics = least, coarse = correct(family, { ...aim, shape, harmonics });
-    if (coarse === undefined) return "Newton's method did not converge";
-    const { model, motion } = coarse.orbit;
-    if (this.#options.harmonics || isLinear(model) || motion.fundamentals.length === 0) {
-      return { ...coarse, harmonics, metric };
-    }
-    const { iterations, alignment } = coarse, isRigid = hasRigidFriction(model);
-    for (let change = Infinity;; harmonics *= 2) {
-      const refined = (count: number): Solution | undefined =>
-        correct(family, { ...aim, shape, harmonics: count, from: coarse!, ahead: 0 });
-      // Newton's method can stall on a kink that a slightly different balance does not have.
-      const fine = isAffordable(model, 2 * harmonics) && !(isRigid && harmonics > MANY_HARMONICS)
-        ? refined(2 * harmonics) ?? (hasKinks(model) ? refined(2 * harmonics - 2) : undefined)
-        : undefined;
-      if (fine === undefined) {
-        if (change <= (isRigid ? ROUGHEST_RIGID : LAST_RESORT_TOLERANCE)) {
-          return {
-            ...coarse,
-            iterations,
-            alignment,
-            harmonics: harmonics / 2,
-            metric,
-            roughness: change,
-          };
-        }
-        const last = change < Infinity ? `, having moved by ${percent(change)}` : "";
-        const why = `the orbit could not be refined beyond ${harmonics} harmonics${last}`;
-        if (harmonics >= MANY_HARMONICS) this.#exhausted.push(why);
-        return why;
-      }
-      change = distance(fine.orbit, coarse.orbit);
-      const forceChange = this.#options.hasForces ? forceDistance(fine.orbit, coarse.orbit) : 0;
-      if (change <= toleranceFor(model) && forceChange <= FORCE_TOLERANCE) {
-        return { ...fine, iterations, alignment, harmonics, metric };
-      }
-      coarse = fine;
-    }
+  #solve(aim: Omit<Aim, "harmonics" | "shape">, harmonics = this.#harmonics): Traced | Failure {
+    return refine(this.family, { ...aim, shape: this.shape, harmonics }, this.#options);
   }
 
   /** At a value of the parameter, from a guess that is near. */
-  fixed(from: Vector, value: number, sense: number): Traced | string {
+  fixed(from: Vector, value: number, sense: number): Traced | Failure {
     const metric = this.#metricAt(from), normal = alongParameter(from.guess, sense * metric.value);
     const found = this.#solve({ metric, from: { guess: from.guess, value }, normal, ahead: 0 });
-    if (typeof found === "string") return found;
+    if ("why" in found) return found;
     this.#size = Math.max(this.#size, found.orbit.least ?? 0);
     // A motion that grows from nothing has no size of its own yet.
     const slope = maxAbs(found.tangent.guess.series.map(maxAbs)) / Math.abs(found.tangent.value);
@@ -157,97 +107,112 @@ export class Tracer {
     return { ...found, value };
   }
 
+  #chord(a: Vector, b: Vector, harmonics: number): Vector {
+    const equations = this.family.equations(a.value, this.shape, 2 * harmonics, a.guess);
+    const start = flatten(equations, a);
+    return unflatten(equations, flatten(equations, b).map((end, i) => end - start[i]));
+  }
+
   /** The point of the branch at a share of the way between two near ones. */
   between(a: Traced, b: Traced, share: number): Traced | undefined {
-    const harmonics = Math.max(a.harmonics, b.harmonics);
-    const equations = this.family.equations(a.value, this.shape, 2 * harmonics, a.guess);
-    const start = flatten(equations, a),
-      chord = flatten(equations, b).map((end, i) => end - start[i]);
-    const aim = { metric: b.metric, from: a, normal: unflatten(equations, chord), ahead: share };
-    const found = this.#solve(aim, harmonics);
-    return typeof found === "string" ? undefined : found;
+    const harmonics = Math.max(a.harmonics, b.harmonics), normal = this.#chord(a, b, harmonics);
+    const found = this.#solve({ metric: b.metric, from: a, normal, ahead: share }, harmonics);
+    return "why" in found ? undefined : found;
   }
 
-  /** Sampled rigid friction makes a jagged branch, whose tangent is no guide while it goes one way. */
-  #straightOn(
-    last: Vector & { tangent: Vector; orbit?: Orbit },
-    low: number,
-    high: number,
-  ): Traced | undefined {
-    if (!last.orbit || !hasRigidFriction(last.orbit.model)) return;
-    const sense = Math.sign(last.tangent.value), whole = this.#metricAt(last).value;
-    for (
-      let step = this.#step;
-      step >= CORNER_STEP && this.#exhausted.length < MOST_EXHAUSTED;
-      step /= 2
-    ) {
-      const found = this.fixed(
-        last,
-        Math.max(low, Math.min(high, last.value + sense * step * whole)),
-        sense,
-      );
-      if (typeof found === "string" || !this.#isSmooth(last.orbit, found, false)) continue;
-      this.#step = Math.min(1, 2 * step);
-      this.#harmonics = this.#harmonicsAfter(found);
-      return found;
-    }
-  }
-
-  /** The next point, or why the branch ends here. It stops exactly on an end of the range. */
-  next(last: Vector & { tangent: Vector; orbit?: Orbit }): Traced | string {
+  /** A step of some length from the last point, which stops exactly on an end of the range. */
+  #stepAlong(last: Foothold, normal: Vector, length: number, harmonics?: number): Traced | Failure {
     const { from, to } = this.family.sweep, [low, high] = [Math.min(from, to), Math.max(from, to)];
-    const straight = this.#straightOn(last, low, high), metric = this.#metricAt(last);
-    if (straight !== undefined) return straight;
+    const metric = this.#metricAt(last);
     const equations = this.family.equations(last.value, this.shape, this.#harmonics, last.guess);
-    const length = lengthOf(flatten(equations, last.tangent), weightsOf(equations, metric));
-    let why = this.#exhausted.at(-1);
-    for (
-      ;
-      this.#step >= SHORTEST_STEP && this.#exhausted.length < MOST_EXHAUSTED;
-      this.#step /= 2
-    ) {
-      const ahead = this.#step / length, reached = last.value + ahead * last.tangent.value;
-      let found = reached > low && reached < high
-        ? this.#solve({ metric, from: last, normal: last.tangent, ahead })
-        : undefined;
-      const beyond = typeof found === "object" ? found.value : reached;
-      if (beyond <= low || beyond >= high) {
-        found = this.fixed(last, beyond <= low ? low : high, beyond <= low ? -1 : 1);
+    const ahead = length / lengthOf(flatten(equations, normal), weightsOf(equations, metric));
+    let value = last.value + ahead * normal.value;
+    if (!Number.isFinite(value)) return { why: "it has no direction there" };
+    if ((value > low && value < high) || normal.value === 0) {
+      const found = this.#solve({ metric, from: last, normal, ahead }, harmonics);
+      if ("why" in found || (found.value > low && found.value < high)) return found;
+      value = found.value;
+    }
+    const end = value <= low ? this.fixed(last, low, -1) : this.fixed(last, high, 1);
+    return "why" in end ? end : { ...end, alignment: 1 };
+  }
+
+  /** The cosine of the angle between the last step and one from `last` to `next`. */
+  #turn(last: Foothold, next: Traced): number {
+    if (this.#before?.orbit === undefined) return 1;
+    const equations = this.family.equations(last.value, this.shape, this.#harmonics, last.guess);
+    const weights = weightsOf(equations, next.metric);
+    const [a, b, c] = [this.#before, last, next].map((point) => flatten(equations, point));
+    const [first, second] = [b.map((v, i) => v - a[i]), c.map((v, i) => v - b[i])];
+    return dot(first.map((v, i) => v * weights[i]), second) /
+      (lengthOf(first, weights) * lengthOf(second, weights));
+  }
+
+  /** The ways to take a step of the present length, each with its test of having kept to the branch. */
+  *#tries(last: Foothold): Generator<[Traced | Failure, (found: Traced) => boolean]> {
+    const step = this.#step, before = this.#before, model = last.orbit?.model;
+    const isShort = step <= CORNER_STEP;
+    const hasChord = model !== undefined && before?.orbit !== undefined;
+    if (!(hasChord && hasRigidFriction(model))) {
+      yield [
+        this.#stepAlong(last, last.tangent, step),
+        (found) => (isShort || found.alignment >= STRAIGHT) && this.#turn(last, found) > BACKWARDS,
+      ];
+    }
+    if (!hasChord || !(isShort || hasKinks(model))) return;
+
+    // Sampled kinks make a jagged branch, whose tangent is a worse guide than the way it has come.
+    const isCareful = !this.#options.harmonics && !hasRigidFriction(model) &&
+      isAffordable(model, 4 * CAREFUL_HARMONICS);
+    const harmonics = Math.max(this.#harmonics, isCareful ? CAREFUL_HARMONICS : 0);
+    yield [
+      this.#stepAlong(last, this.#chord(before, last, harmonics), step, harmonics),
+      (found) => this.#turn(last, found) >= (isShort ? 0 : FAIRLY_STRAIGHT),
+    ];
+    if (!isShort || last.guess.lattice.terms === 1) return;
+
+    // Where a contact begins, the branch may turn right round, but the motion goes on growing.
+    const [was, is] = [before, last].map(({ guess }) =>
+      Math.hypot(...waves(guess).series.flatMap((s) => [...s]))
+    );
+    const { guess } = alongParameter(last.guess, 0);
+    const series = waves(last.guess).series.map((each) => each.map((v) => is > was ? v : -v));
+    const length = ROUND_CORNER * Math.sqrt(step / CORNER_STEP);
+    yield [
+      this.#stepAlong(last, { guess: { ...guess, series }, value: 0 }, length, harmonics),
+      () => true,
+    ];
+  }
+
+  /** The next point, or why the branch ends here. */
+  next(last: Foothold, firstStep = this.#step): Traced | Failure {
+    let why = "";
+    for (this.#step = firstStep; this.#step >= SHORTEST_STEP; this.#step /= 2) {
+      for (const [found, isOnCourse] of this.#tries(last)) {
+        if ("why" in found) {
+          why = found.why;
+          if (found.isExhausted && ++this.#exhausted >= MOST_EXHAUSTED) {
+            return this.#lost(last, `${why}. Give --harmonics for a rougher curve`);
+          }
+        } else if (isOnCourse(found) && !this.#jumps(last, found)) {
+          const isEasy = found.iterations <= EASY || hasKinks(found.orbit.model);
+          this.#step = Math.min(1, isEasy ? 2 * this.#step : this.#step);
+          if (!this.#options.harmonics) this.#harmonics = harmonicsAfter(found);
+          this.#before = last;
+          return found;
+        } else why = "it jumps";
       }
-      if (typeof found !== "object") why = found ?? "it has no direction there";
-      else if (this.#isSmooth(last.orbit, found, reached > low && reached < high)) {
-        if (found.iterations <= EASY) this.#step = Math.min(1, 2 * this.#step);
-        this.#harmonics = this.#harmonicsAfter(found);
-        return found;
-      } else why = "it jumps";
     }
-    return `The branch was lost at ${brief(last.value, 6)}: ${why}.${
-      this.#exhausted.length > 0 ? " Give --harmonics for a rougher curve." : ""
-    }`;
+    return this.#lost(last, why);
   }
 
-  #isSmooth(before: Orbit | undefined, { orbit, alignment }: Traced, onPlane: boolean): boolean {
-    if (before === undefined) return true;
-    const jump = maxAbs(largestDifferences(waves(orbit), waves(before)));
+  #lost({ value }: Vector, why: string): Failure {
+    return { why: `The branch was lost at ${brief(value, 6)}: ${why}.` };
+  }
+
+  #jumps({ orbit: before }: Foothold, { orbit }: Traced): boolean {
+    if (before === undefined || this.#step <= SHORTEST_STEP) return false;
     const size = Math.max(maxAbs(scalesOf(orbit)) / 2, LEAST_SIZE * this.#size);
-    const isStraight = !onPlane || alignment >= STRAIGHT || this.#step <= CORNER_STEP;
-    return isStraight && (jump <= JUMP * size || this.#step <= SHORTEST_STEP);
+    return maxAbs(largestDifferences(waves(orbit), waves(before))) > JUMP * size;
   }
-
-  /** Half as many will do again if the orbit has next to nothing above them. */
-  #harmonicsAfter({ orbit, harmonics }: Traced): number {
-    const fewer = harmonics / 2;
-    if (this.#options.harmonics || fewer < fewestHarmonics(orbit.model, orbit.motion)) {
-      return harmonics;
-    }
-    const lattice = new Lattice(multiples(fewer));
-    const series = orbit.series.map((each) => lattice.adopt(each, orbit.lattice));
-    return distance(orbit, { lattice, series }) < HARMONIC_TOLERANCE / 4
-      ? Math.floor(fewer)
-      : harmonics;
-  }
-}
-
-function waves({ lattice, series }: Orbit) {
-  return { lattice, series: series.map((each) => each.with(0, 0)) };
 }

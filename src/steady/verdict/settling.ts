@@ -31,7 +31,7 @@ const MOST_WIDENINGS = 3;
 
 /** The seconds and the cycles that a span must have, and those that a long one would like. */
 const SHORT = [0.5, 4], LONG = [2, 16], LONGEST_CYCLES = 64;
-/** Two drives need more cycles to tell their harmonics apart. */
+/** Two drives need more cycles to tell their harmonics apart, and a whole beat. */
 const TORUS_CYCLES = 24;
 
 export interface Clock {
@@ -46,8 +46,9 @@ export interface Clock {
 export function spanSeconds({ frequency }: Clock, { fundamentals }: Motion): number[] {
   const cycle = 2 * Math.PI / Math.min(frequency, ...fundamentals);
   const least = fundamentals.length > 1 ? TORUS_CYCLES : 0;
+  const beat = 2 * Math.PI / Math.abs(fundamentals[0] - fundamentals[1]) || 0;
   return [SHORT, LONG, [LONG[0], LONGEST_CYCLES]]
-    .map(([seconds, cycles]) => Math.max(seconds, Math.max(least, cycles) * cycle));
+    .map(([seconds, cycles]) => Math.max(seconds, beat, Math.max(least, cycles) * cycle));
 }
 
 function runningMean(values: Float64Array, width: number): Float64Array {
