@@ -16,6 +16,14 @@ export function brief(value: number, digits = 4): string {
   return String(Number(value.toPrecision(digits)));
 }
 
+/** Where some values of a parameter lie, as words to follow "at". */
+export function spanOf(values: readonly number[]): string {
+  const [low, high] = [Math.min, Math.max].map((end) =>
+    brief(values.reduce((a, b) => end(a, b)), 6)
+  );
+  return low === high ? low : `points from ${low} to ${high}`;
+}
+
 export function percent(share: number): string {
   return `${brief(100 * share, 2)} %`;
 }

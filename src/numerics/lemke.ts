@@ -1,8 +1,5 @@
 // The linear complementarity problem w = A z + q, w >= 0, z >= 0, w . z = 0, by Lemke's method.
-import { LuInPlace } from "./lu_in_place.ts";
 import { dot, maxAbs } from "./vectors.ts";
-
-const MOST_EXCHANGES = 100, NEAR_ROUND_OFF = 1e-10;
 
 /** An entry this much smaller than its column's largest is no pivot. */
 const LEAST_PIVOT = 1e-11;
@@ -58,34 +55,5 @@ export function solveComplementarity(
     }
     column = nonbasic.indexOf((leaving + n) % (2 * n));
     row = blockingRow(tableau, column);
-  }
-}
-
-/**
- * The solution near a guess at which z are above 0, by exchanging all that are wrong at once. It
- * may cycle, and is undefined then; but of several solutions it finds the near one.
- */
-export function solveComplementarityNear(
-  rows: readonly Float64Array[],
-  q: Float64Array,
-  guess: readonly number[],
-): Float64Array | undefined {
-  const slack = NEAR_ROUND_OFF * maxAbs(q);
-  for (let pass = 0, active = guess; pass < MOST_EXCHANGES; pass++) {
-    const lu = new LuInPlace(active.length), pushes = Float64Array.from(active, (i) => -q[i]);
-    active.forEach((i, row) =>
-      active.forEach((j, column) => lu.matrix[row * active.length + column] = rows[i][j])
-    );
-    lu.factorise();
-    lu.solve(pushes);
-    if (!pushes.every(Number.isFinite)) return;
-    const z = new Float64Array(q.length);
-    active.forEach((i, n) => z[i] = pushes[n]);
-    const w = q.map((value, i) => active.reduce((sum, j) => sum + rows[i][j] * z[j], value));
-    if (w.every((gap, i) => gap >= -slack && z[i] >= 0)) return z;
-    // One push may lift a whole run of gaps, so only the deepest of each run gets one.
-    const isDeepest = (i: number): boolean =>
-      w[i] < -slack && w[i] <= (w[i - 1] ?? 0) && w[i] <= (w[i + 1] ?? 0);
-    active = [...q.keys()].filter((i) => z[i] > 0 || (z[i] === 0 && isDeepest(i)));
   }
 }

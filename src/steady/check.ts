@@ -27,8 +27,8 @@ import { type CheckResult, withoutOrbit } from "./verdict/verdict.ts";
 const AGREEMENT = 0.02;
 /** A disagreement that changes by more than this share of itself in a span is a slow transient. */
 const CREEP = 1e-3;
-/** Less motion than this is none, m: when nothing drives the machine, and when something does. */
-const STILL = 1e-9, STILL_IF_DRIVEN = 1e-11;
+/** Less motion than this is too little to compare, m. */
+const STILL = 1e-9;
 /** Stillness shows within this many cycles, before round-off can grow on an unstable equilibrium. */
 export const STILL_CYCLES = 2;
 /** The clock of a machine with no drive and no natural frequency, rad/s. */
@@ -120,7 +120,7 @@ class Inspection {
         span.samples
       );
       const moved = maxAbs(later.map((values, i) => peakToPeak([...earlier[i], ...values])));
-      if (moved < (length > 0 ? STILL_IF_DRIVEN : STILL)) return this.#atRest(later, moved);
+      if (moved < STILL) return this.#atRest(later, moved);
     }
     if (2 * short > reader.kept) {
       const [needed, kept] = [2 * short, reader.kept].map((seconds) => brief(seconds, 2));

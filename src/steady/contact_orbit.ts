@@ -5,7 +5,7 @@
 import type { Plane } from "../elements/force_law.ts";
 import { quote } from "../model/wording.ts";
 import { type Complex, complexZeros } from "../numerics/complex_solver.ts";
-import { solveComplementarity, solveComplementarityNear } from "../numerics/lemke.ts";
+import { solveComplementarity } from "../numerics/lemke.ts";
 import { addScaled, dot, peakToPeak } from "../numerics/vectors.ts";
 import { fillBasis, Lattice, multiples, type Signals } from "../signal/lattice.ts";
 import { type ModalModel, nonlinearJointCount } from "../structure/modal_model.ts";
@@ -13,6 +13,7 @@ import { harmonicLoad, meanLoad, type Motion } from "./balance/motion.ts";
 import { type Exponent, respond } from "./balance/receptance.ts";
 import { addProduct, Transfers } from "./balance/transfer.ts";
 import type { Found } from "./find_orbit.ts";
+import { pushesNear } from "./near_contacts.ts";
 import type { OperatingPoint } from "./operating_point.ts";
 import { distance, type Orbit, sampledForceOf } from "./orbit.ts";
 
@@ -168,7 +169,7 @@ export function sampledContactOrbit(
   });
   const free = Float64Array.from(gaps);
   const solved =
-    (seed && solveComplementarityNear(rows, free, touchesOf(walls, seed, lattice, bases))) ??
+    (seed && pushesNear(rows, free, touchesOf(walls, seed, lattice, bases), samples)) ??
       solveComplementarity(rows, free, PIVOTS_PER_GAP * gaps.length);
   if (solved === undefined) return;
 

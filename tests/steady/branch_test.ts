@@ -98,3 +98,46 @@ Deno.test("what cannot be followed is refused, with the remedy", () => {
     assert.throws(() => planContinuation(sweep, {}), refusal(...words));
   }
 });
+
+const lightlyDamped = (keys) =>
+  unitBody([{ directionDeg: 0, clearance: 3, ...keys }], { damping: 0.04 });
+
+Deno.test("a damped stop's curve turns the corner where contact begins, and its peak is a march's", async () => {
+  const machine = lightlyDamped({ type: "stop", stiffness: 20, damping: 0.2 });
+  const points = await curve(machine, 1 / TURN, 1.8 / TURN, {
+    stability: false,
+    channels: ["mass.x", "e0.fx"],
+  });
+  // The free motion just reaches the stop where (1 - w^2)^2 + (0.04 w)^2 = 1/9.
+  const grazing = Math.sqrt(0.9992 + Math.sqrt(0.9992 ** 2 - 8 / 9));
+  assertRelative(TURN * marked(points, "fold")[0].value, grazing, 1e-3);
+  const peak = marked(points, "peak").at(-1);
+  const { verdict, channels } = checked(machine, { "drive.hz": peak.value }, { orbit: peak.orbit });
+  assert.equal(verdict, "synchronous");
+  assertRelative(peak.channels["mass.x"].peakToPeak, channels["mass.x"].peakToPeak, 2e-3);
+});
+
+Deno.test("against a rigid wall each sweep keeps to its own orbit, and a march stays on either", async () => {
+  const machine = lightlyDamped({ type: "rigidStop" });
+  const { branches } = await continued(machine, 1.1 / TURN, 1.2 / TURN, { points: 5 });
+  const [striking, free] = [branches[0].points.at(-1), branches[1].points[0]];
+  assertRelative(free.channels["mass.x"].peakToPeak, 2 / Math.hypot(0.44, 0.048), 1e-3);
+  assert.ok(striking.channels["mass.x"].max > 2.99);
+  for (const { value, orbit, channels } of [striking, free]) {
+    const result = checked(machine, { "drive.hz": value }, { orbit });
+    assert.equal(result.verdict, "synchronous", result.reason);
+    assertRelative(result.channels["mass.x"].peakToPeak, channels["mass.x"].peakToPeak, 0.02);
+  }
+});
+
+Deno.test("a second branch is found beside a large static deflection, and no stable state is said aloud", async () => {
+  const spring = { type: "polynomial", direction: "x", stiffness: [0, 0, 0.04] };
+  const { branches } = await continued(unitBody([spring], { damping: 0.02 }), 0.15, 0.3, {
+    values: { "mass.fy": 1e3 },
+    stability: false,
+    points: 5,
+  });
+  assert.equal(branches.length, 2);
+  const { warnings } = await continued(unitBody([], { damping: -0.1 }), 0.3, 0.4, { points: 2 });
+  assertMentions(warnings[0], "No stable state", "0.3 to 0.4");
+});

@@ -120,3 +120,54 @@ Deno.test("what has no solver is unresolved, with the reason", () => {
     assertMentions(reason, words);
   }
 });
+
+Deno.test("an instability is found where an element is the only spring, and beside a rigid wall", () => {
+  const spring = { type: "polynomial", direction: "x", stiffness: [4e5], damping: [-5] };
+  const wall = { type: "rigidStop", directionDeg: 0, clearance: 1 };
+  const machines = [
+    unitBody([spring], { stiffness: 0, forces: [] }),
+    unitBody([wall], { damping: -0.1, forces: [] }),
+  ];
+  for (const machine of machines) {
+    assert.equal(checked(machine, {}, { nudge: false }).verdict, "unstable");
+  }
+});
+
+Deno.test("a linear machine that is unstable is so at once, with its rate of growth", () => {
+  const { verdict, reason } = checked(unitBody([], { damping: -0.01, w: 3 }));
+  assert.equal(verdict, "unstable");
+  assertMentions(reason, "e in 200 s");
+});
+
+Deno.test("with no multipliers, a small growth in one channel holds back agreement", () => {
+  const coulomb = { type: "coulomb", direction: "x", friction: 0.1, normalLoad: 1 };
+  const verdictWith = (cyy) =>
+    checked(unitBody([coulomb, { type: "linear", cyy: cyy - 0.5 }], { damping: 0.5, w: 0.7 }), {}, {
+      duration: 600,
+    }).verdict;
+  assert.deepEqual([0.002, -0.002].map(verdictWith), ["synchronous", "settling"]);
+});
+
+Deno.test("rigid friction that never slips carries the whole load", () => {
+  const coulomb = { type: "coulomb", direction: "x", friction: 1, normalLoad: 2 };
+  for (const scale of [1, 1e-6]) {
+    const { verdict, channels } = checked(unitBody([coulomb], { damping: 0.1, w: 0.8 }), {
+      "drive.scale": scale,
+    });
+    assert.equal(verdict, "synchronous");
+    assertRelative(channels["e0.fx"].peakToPeak, 2 * scale, 1e-5);
+    assertNear(channels["mass.x"].peakToPeak, 0, 1e-9 * scale);
+  }
+});
+
+Deno.test("geared loads are synchronous in either order, and close ones are timed over a beat", () => {
+  const withLoads = (first, second) =>
+    checked(edited(unitBody([], { damping: 0.5, w: first }), (data) => {
+      data.loads.push({ ...data.loads[0], name: "other", hz: second / TURN });
+    }));
+  for (const speeds of [[1, 2], [2, 1]]) {
+    const { verdict, order, hz } = withLoads(...speeds);
+    assert.deepEqual([verdict, order, hz], ["synchronous", 1, [1 / TURN]]);
+  }
+  assert.equal(withLoads(1, 1.005).verdict, "quasi-periodic");
+});

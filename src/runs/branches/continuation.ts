@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.ts";
 import { inputsOf, type Signal, signalFinder } from "../../model/channels.ts";
 import { sourceOf } from "../../model/machine.ts";
-import { brief } from "../../model/wording.ts";
+import { spanOf } from "../../model/wording.ts";
 import { isAgainstWalls } from "../../steady/branch/wall_sweep.ts";
 import type { BranchPoint, Mark } from "../../steady/branch/branch_point.ts";
 import { Family, type Sweep } from "../../steady/branch/family.ts";
@@ -100,8 +100,9 @@ function* stabilityWarnings(grown: readonly Grown[]): Generator<string> {
     stable === false && !mark && stretches.every(([a, b]) => (value - a) * (value - b) > 0)
   ).map(({ value }) => value);
   if (bare.length === 0) return;
-  const [low, high] = [Math.min, Math.max].map((end) => brief(end(...bare), 6));
-  yield `No stable state was found at points from ${low} to ${high}. Run check there to see what the machine does.`;
+  yield `No stable state was found at ${
+    spanOf(bare)
+  }. Run check there to see what the machine does.`;
 }
 
 /** A branch from the start of the range, and one from its end unless that is the same. */

@@ -1,6 +1,6 @@
 // One branch from end to end. What goes in and what comes out is plain data, so any thread can do it.
 import { shaftLength, SMALL_MOTION } from "../../model/places.ts";
-import { brief, percent } from "../../model/wording.ts";
+import { brief, percent, spanOf } from "../../model/wording.ts";
 import { maxAbs, peakToPeak } from "../../numerics/vectors.ts";
 import { amplitudeOf, type Signals } from "../../signal/lattice.ts";
 import type { Sampling } from "../contact_orbit.ts";
@@ -29,8 +29,6 @@ const REJOINED = 0.05;
 const SAME_MEAN = 1e-5;
 /** Motion under this share of the least that counts has no peaks. */
 const STILL = 1e-3;
-/** Waves under this share of a step are round-off. */
-const VANISHED = 1e-4;
 /** A multiplier this near 1 is undecided, within this share of the range from a junction. */
 const UNDECIDED = 3e-3, BESIDE = 0.01;
 
@@ -80,41 +78,28 @@ function isAlike(a: Signals, b: Signals): boolean {
   return unlikeness(a, b) <= REJOINED * waves + SAME_MEAN * maxAbs(a.series.map(maxAbs));
 }
 
-/** A branch that meets another turns back there, as it would at a fold. */
-function rejoinedAt(job: Job, points: readonly Traced[]): number {
-  const [a, b, c] = points.slice(-3);
-  if (points.length < 5 || (b.value - a.value) * (c.value - b.value) > 0) return -1;
-  const size = maxAbs(points.map(({ metric }) => 10 * metric.waves));
-  return nearestJunction(
-    job,
-    b.value,
-    (junction) => unlikeness(b.guess, seenFromBranch(junction)) < 2 * REJOINED * size,
-  );
-}
-
-/** Whether a doubled or a self-excited orbit has lost all that set it apart from its parent. */
-function isOnParent({ guess: { series }, metric }: Traced, { junctions, leaving }: Job): boolean {
-  const { mark } = junctions![leaving!];
-  const own = series.flatMap((each) =>
-    Array.from(
-      { length: each.length >> 1 },
-      (_, h) => mark === "period-doubling" && h % 2 ? 0 : amplitudeOf(each, h),
-    )
-  );
-  return maxAbs(own) < VANISHED * metric.waves;
-}
-
-function nearestJunction(
+/** The junction of the branch's own kind that the point is at, or -1. */
+function junctionAt(
   { sweep, junctions = [], leaving = 0 }: Job,
-  value: number,
-  fits = (_: Junction) => true,
+  point: Traced,
+  points: readonly Traced[],
 ): number {
+  const size = maxAbs(points.map(({ metric }) => 10 * metric.waves));
   const gaps = junctions.map((junction) =>
-    junction.mark === junctions[leaving].mark && fits(junction)
-      ? Math.abs(junction.value - value) / Math.abs(sweep.to - sweep.from)
+    junction.mark === junctions[leaving].mark &&
+      unlikeness(point.guess, seenFromBranch(junction)) < 2 * REJOINED * size
+      ? Math.abs(junction.value - point.value) / Math.abs(sweep.to - sweep.from)
       : Infinity
   );
   return Math.min(...gaps) < REJOINED ? gaps.indexOf(Math.min(...gaps)) : -1;
+}
+
+/** A branch that meets another turns back there, as it would at a fold. */
+function rejoinedAt(job: Job, points: readonly Traced[]): number {
+  const [a, b, c] = points.slice(-3);
+  return points.length < 5 || (b.value - a.value) * (c.value - b.value) > 0
+    ? -1
+    : junctionAt(job, b, points);
 }
 
 /** Beside a junction a multiplier is too near 1 to say on which side, so those points are left out. */
@@ -149,11 +134,11 @@ function* roughness(traced: readonly Traced[]): Generator<string> {
   const rough = traced.filter(({ isRough }) => isRough);
   const values = rough.map(({ value }) => value);
   if (values.length === 0) return;
-  const [low, high] = [Math.min, Math.max].map((end) => brief(end(...values), 6));
-  yield `The harmonics ran out at points from ${low} to ${high}, and the last of them moved the orbit by up to ` +
-    `${
-      percent(maxAbs(rough.map(({ change }) => change)))
-    }. Confirm forces, stability and marks there by a march.`;
+  const change = percent(maxAbs(rough.map(({ change }) => change)));
+  yield `The harmonics ran out at ${
+    spanOf(values)
+  }, and the last of them moved the orbit by up to ` +
+    `${change}. Confirm forces, stability and marks there by a march.`;
 }
 
 function start(family: Family, { options, junctions, leaving }: Job): [Tracer, Traced | Failure] {
@@ -194,10 +179,6 @@ function trace(family: Family, job: Job, progress?: Progress): Followed {
   }
   for (; !("why" in next); next = tracer.next(next)) {
     if ((limit = largeMotion(next)) !== undefined) break;
-    if (job.junctions && traced.length > 0 && isOnParent(next, job)) {
-      rejoined = nearestJunction(job, traced.at(-1)!.value);
-      break;
-    }
     traced.push(next);
     progress?.("orbit", next.value);
     rejoined = rejoinedAt(job, traced);
@@ -207,7 +188,10 @@ function trace(family: Family, job: Job, progress?: Progress): Followed {
     problems.push(`The branch was cut off at ${brief(next.value, 6)}, after ${most} points.`);
     break;
   }
-  if ("why" in next) problems.push(next.why);
+  if ("why" in next) {
+    if (traced.length >= 5) rejoined = junctionAt(job, traced.at(-1)!, traced);
+    if (rejoined < 0) problems.push(next.why);
+  }
 
   const { periods } = tracer.shape;
   const leadingOf = ({ orbit, value }: Traced): Multiplier[] | undefined => {

@@ -1,7 +1,7 @@
 // Pseudo-arclength continuation: a step along the branch, then back to it across that step.
 import { brief } from "../../model/wording.ts";
 import { dot, maxAbs } from "../../numerics/vectors.ts";
-import { largestDifferences, type Signals } from "../../signal/lattice.ts";
+import { amplitudeOf, largestDifferences, type Signals } from "../../signal/lattice.ts";
 import { hasKinks } from "../../structure/modal_model.ts";
 import { hasRigidFriction, isAffordable } from "../find_orbit.ts";
 import { type Orbit, scalesOf } from "../orbit.ts";
@@ -36,6 +36,9 @@ const CAREFUL_HARMONICS = 32;
 const EASY = 4;
 /** A shorter step seldom helps an orbit that many harmonics cannot resolve, and each try is slow. */
 const MOST_EXHAUSTED = 4;
+
+/** Waves under this share of a step are round-off. */
+const VANISHED = 1e-4;
 
 export interface TraceOptions extends Accuracy {
   /** A step changes the parameter by at most its range over this. */
@@ -194,7 +197,7 @@ export class Tracer {
           if (found.isExhausted && ++this.#exhausted >= MOST_EXHAUSTED) {
             return this.#lost(last, `${why}. Give --harmonics for a rougher curve`);
           }
-        } else if (isOnCourse(found) && !this.#jumps(last, found)) {
+        } else if (isOnCourse(found) && !this.#jumps(last, found) && !this.#isOnParent(found)) {
           const isEasy = found.iterations <= EASY || hasKinks(found.orbit.model);
           this.#step = Math.min(1, isEasy ? 2 * this.#step : this.#step);
           if (!this.#options.harmonics) this.#harmonics = harmonicsAfter(found);
@@ -204,6 +207,16 @@ export class Tracer {
       }
     }
     return this.#lost(last, why);
+  }
+
+  /** Whether a subharmonic or a self-excited orbit has lost all that set it apart. */
+  #isOnParent({ guess: { series, lattice }, metric }: Traced): boolean {
+    const { periods, hz } = this.shape;
+    if (periods === 1 || hz === 0) return false;
+    const own = lattice.orders.flatMap(([k], h) =>
+      periods > 0 && k % 2 === 0 ? [] : series.map((each) => amplitudeOf(each, h))
+    );
+    return maxAbs(own) < VANISHED * metric.waves;
   }
 
   #lost({ value }: Vector, why: string): Failure {

@@ -97,7 +97,9 @@ function spectralChange(hypothesis: Hypothesis): number {
 
 export function nameFrequency(frequency: number, clock: Clock): string {
   return clock.reference
-    ? `${brief(frequency / clock.reference, 3)}X`
+    ? `${
+      brief(frequency / clock.reference, Math.abs(frequency / clock.reference - 1) < 0.02 ? 5 : 3)
+    }X`
     : `${brief(frequency / (2 * Math.PI), 3)} Hz`;
 }
 
