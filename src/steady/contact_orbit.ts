@@ -33,8 +33,10 @@ export interface Sampling {
 export const MOST_GAPS = 2100;
 const FEWEST_SAMPLES = 128;
 const PIVOTS_PER_GAP = 8;
-/** The error at least halves with the step, so it is within the last change. */
-const TOLERANCE = 0.02;
+/** The error is mostly one of phase, and halves with the step. Sizes are good at the looser value. */
+const TOLERANCE = 0.005;
+export const SIZE_TOLERANCE = 0.02;
+const SLIPPED_STEPS = 1.5;
 /** If Lemke's method fails, it gets another try with this share of the instants. */
 const SECOND_TRY = 7 / 8;
 /** The mean is the response at this real s over the fundamental, as a free body has none at 0. */
@@ -218,18 +220,24 @@ export function contactOrbit(
   point: OperatingPoint,
   motion: Motion,
   seed?: Signals,
+  tolerance = TOLERANCE,
 ): Found | string {
   const obstacle = contactObstacle(model, motion), walls = rigidWalls(model).length;
   if (obstacle !== undefined) return obstacle;
-  let coarser: Orbit | undefined;
+  let coarser: Orbit | undefined, fallback: Found | undefined;
   for (let samples = FEWEST_SAMPLES; samples * walls <= MOST_GAPS; samples *= 2) {
     const solve = (samples: number): Orbit | undefined =>
-      sampledContactOrbit(model, point, motion, { scheme: "central", samples }, seed);
+      sampledContactOrbit(model, point, motion, { scheme: "central", samples }, seed ?? coarser);
     const orbit = solve(samples) ?? solve(SECOND_TRY * samples);
-    if (orbit === undefined) return `The contact problem at ${samples} instants found no solution.`;
+    if (orbit === undefined) {
+      return fallback ?? `The contact problem at ${samples} instants found no solution.`;
+    }
     const change = coarser ? distance(orbit, coarser) : Infinity;
-    if (change <= TOLERANCE) return { orbit, change };
+    // An impact keeps to one instant of two grids, however wrong, so the step must be short too.
+    if (Math.max(change, SLIPPED_STEPS * Math.PI / samples) <= tolerance) return { orbit, change };
+    fallback = change <= SIZE_TOLERANCE ? { orbit, change } : undefined;
     coarser = orbit;
   }
-  return `The orbit against the rigid walls was still changing at ${MOST_GAPS} gaps in a period.`;
+  return fallback ??
+    `The orbit against the rigid walls was still changing at ${MOST_GAPS} gaps in a period.`;
 }

@@ -3,7 +3,7 @@ import { Family } from "../../src/steady/branch/family.ts";
 import { sampledContactOrbit } from "../../src/steady/contact_orbit.ts";
 import { compileModel } from "../../src/structure/compile.ts";
 import { edited } from "../support/machines.ts";
-import { checked, curve, marked, published, sweepOf, TURN } from "../support/steady.ts";
+import { checked, continued, marked, published, sweepOf, TURN } from "../support/steady.ts";
 import { between, EXACT, meanOf, REFERENCE, same, within } from "./figures.ts";
 
 const FIRST_MODE = 2 * Math.sin(Math.PI / 40);
@@ -102,7 +102,8 @@ export default [{
       sampling: { scheme: "central", samples: 256 },
       channels: ["tip.x"],
     };
-    const peaks = marked(await curve(machine, 0.22 * first, 0.6 * first, options), "peak");
+    const { branches: [upwards] } = await continued(machine, 0.22 * first, 0.6 * first, options);
+    const peaks = marked(upwards.points, "peak");
     for (const order of [4, 3, 2]) {
       const height = ({ channels }) => channels["tip.x"].peakToPeak;
       const [peak] = peaks.filter(({ value }) => Math.round(first / value) === order)

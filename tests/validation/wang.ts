@@ -22,24 +22,28 @@ function* folds(points, source, expected, compare, tolerance) {
   }
 }
 
-/** Whether the curve turns unstable at each odd fold along it, and stable at each even one. */
-function changesAtFolds(points) {
-  let passed = 0;
-  return points.every(({ mark, stable }, i) => {
-    if (mark === "fold") passed++;
-    const isBeside = points.slice(Math.max(0, i - 1), i + 2).some((near) => near.mark === "fold");
-    return isBeside || stable === (passed % 2 === 0);
-  });
+/** The marked points at which the curve turns unstable or stable again. */
+function changesOfStability(points) {
+  const plain = points.filter(({ mark }) => !mark);
+  return plain.slice(1).flatMap((after, i) =>
+    after.stable === plain[i].stable ? [] : [points[plain[i].index + 1].value]
+  ).sort((a, b) => a - b);
 }
 
 export default [{
   title: "Wang et al. (2022), A: polynomial damping",
   fixture: "published/wang-polynomial-damping",
-  about: "The paper read its folds from a curve in steps of about 0.002.",
+  about:
+    `The printed ends of the two unstable ranges agree with a separate program to 0.002, and that has
+    four decimals. The outer two are torus points, just short of their folds.`,
   async *figures() {
     const points = await response(await published("wang-polynomial-damping"), 0.8, 1.2);
-    yield* folds(points, PRINTED, [0.985, 0.991, 1.009, 1.015], near, 0.002);
-    yield same("Unstable just between the folds", PRINTED, true, changesAtFolds(points));
+    const changes = changesOfStability(points);
+    yield same("Changes of stability", PRINTED, 4, changes.length);
+    for (const [i, w] of [0.985, 0.991, 1.009, 1.015].entries()) {
+      yield near(`Change ${i + 1}, w`, PRINTED, w, changes[i], 0.002);
+    }
+    yield* folds(points, REFERENCE, [0.9849, 0.9921, 1.0078, 1.015], near, 1e-4);
     const peak = highest(points, "damper.x");
     yield near("Peak, w", REFERENCE, 0.9985, peak.value, 5e-4);
     yield within("Peak amplitude", REFERENCE, 0.6968, amplitudeAt(peak, "damper.x"), 0.001);

@@ -1,7 +1,12 @@
 // Rigid walls have no Jacobian to follow. They are solved at even steps, each from the one before,
 // so that the curve keeps to one orbit until that ends, as a slow sweep would.
 import { brief } from "../../model/wording.ts";
-import { contactOrbit, hasRigidWalls, sampledContactOrbit } from "../contact_orbit.ts";
+import {
+  contactOrbit,
+  hasRigidWalls,
+  sampledContactOrbit,
+  SIZE_TOLERANCE,
+} from "../contact_orbit.ts";
 import type { Orbit } from "../orbit.ts";
 import { type BranchPoint, branchPoint } from "./branch_point.ts";
 import type { Family } from "./family.ts";
@@ -24,7 +29,7 @@ export function sweepWalls(
     const found = sampling
       ? sampledContactOrbit(model, point, forced, sampling, seed) ??
         "The contact problem found no solution."
-      : contactOrbit(model, point, forced, seed);
+      : contactOrbit(model, point, forced, seed, SIZE_TOLERANCE);
     if (typeof found === "string") problems.push(`At ${brief(value, 6)}: ${found}`);
     else {points.push(
         branchPoint({ orbit: seed = "orbit" in found ? found.orbit : found, value }, 1, channels),
