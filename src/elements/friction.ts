@@ -49,7 +49,8 @@ class Slider implements Hysteresis {
   }
 
   advance(move: Float64Array): void {
-    const k = this.#stiffness > 0 ? this.#stiffness : move[GRIP], limit = this.#limit;
+    // A sum, as a choice between a field and an entry would be put on the heap.
+    const k = this.#stiffness + (this.#stiffness > 0 ? 0 : move[GRIP]), limit = this.#limit;
     const x = this.#alongX * (move[Z_START] + k * (move[MOVE_END] - move[MOVE_START]));
     const y = this.#alongY * (move[Z_START + 1] + k * (move[MOVE_END + 1] - move[MOVE_START + 1]));
     const square = x * x + y * y, stuck = square < limit * limit;

@@ -29,9 +29,9 @@ import {
 
 /**
  * In a step of receptance R, a rigid wall has the damping h / R, which stops a body in that step,
- * and this stiffness times 1 / R. Under 2 % of the speed comes back, and the give falls with h.
+ * and this stiffness times 1 / R. About 0.5 % of the speed comes back, and the give falls with h.
  */
-const RIGID_STIFFNESS = 0.04;
+const RIGID_STIFFNESS = 0.01;
 
 export const schema = table({
   type: z.literal(["stop", "rigidStop"]),

@@ -36,7 +36,8 @@ const PIVOTS_PER_GAP = 8;
 /** The error is mostly one of phase, and halves with the step. Sizes are good at the looser value. */
 const TOLERANCE = 0.005;
 export const SIZE_TOLERANCE = 0.02;
-const SLIPPED_STEPS = 1.5;
+/** The error of phase counts as at least this many steps, and a change above this as another orbit. */
+const SLIPPED_STEPS = 1.5, ANOTHER_ORBIT = 0.2;
 /** If Lemke's method fails, it gets another try with this share of the instants. */
 const SECOND_TRY = 7 / 8;
 /** The mean is the response at this real s over the fundamental, as a free body has none at 0. */
@@ -109,7 +110,7 @@ function responses(
   });
 }
 
-/** The gaps, wall after wall, at which a motion turns back at a wall or nearly so. */
+/** The gaps, wall after wall, at which a motion is deepest in each of its visits to a wall. */
 function touchesOf(
   walls: readonly RigidWall[],
   seed: Signals,
@@ -124,10 +125,15 @@ function touchesOf(
       clearance - normal[0] * dot(basis, x) - normal[1] * dot(basis, y)
     );
     const near = TOUCHING * peakToPeak(gaps);
+    const isDeepest = (n: number, by: number): boolean => {
+      for (let k = 1; k < gaps.length; k++) {
+        const gap = gaps[(n + by * k + gaps.length) % gaps.length];
+        if (gap >= near || gap < gaps[n]) return gap >= near;
+      }
+      return true;
+    };
     return gaps.flatMap((gap, n) =>
-      gap < near && gap < gaps.at(n - 1)! && gap <= gaps[(n + 1) % gaps.length]
-        ? [w * gaps.length + n]
-        : []
+      gap < near && isDeepest(n, 1) && isDeepest(n, -1) ? [w * gaps.length + n] : []
     );
   });
 }
@@ -227,12 +233,13 @@ export function contactOrbit(
   let coarser: Orbit | undefined, fallback: Found | undefined;
   for (let samples = FEWEST_SAMPLES; samples * walls <= MOST_GAPS; samples *= 2) {
     const solve = (samples: number): Orbit | undefined =>
-      sampledContactOrbit(model, point, motion, { scheme: "central", samples }, seed ?? coarser);
+      sampledContactOrbit(model, point, motion, { scheme: "central", samples }, coarser ?? seed);
     const orbit = solve(samples) ?? solve(SECOND_TRY * samples);
     if (orbit === undefined) {
       return fallback ?? `The contact problem at ${samples} instants found no solution.`;
     }
     const change = coarser ? distance(orbit, coarser) : Infinity;
+    if (fallback && change > ANOTHER_ORBIT) return fallback;
     // An impact keeps to one instant of two grids, however wrong, so the step must be short too.
     if (Math.max(change, SLIPPED_STEPS * Math.PI / samples) <= tolerance) return { orbit, change };
     fallback = change <= SIZE_TOLERANCE ? { orbit, change } : undefined;

@@ -4,6 +4,8 @@ import { LuInPlace } from "../numerics/lu_in_place.ts";
 import { maxAbs } from "../numerics/vectors.ts";
 
 const MOST_PASSES = 200, ROUND_OFF = 1e-10;
+/** Instants within a period over this belong to one impact. */
+const NEAR_SHARE = 32;
 
 /**
  * Solves gaps = rows * pushes + free, with neither below 0 and never both above.
@@ -34,10 +36,12 @@ export function pushesNear(
       gaps[i] < -slack && [-1, 1].every((by) => gaps[i] <= gaps[beside(i, by)]);
     // An impact is shared by two instants. If one of them pulls, it lies beyond the other.
     const isBeyond = (i: number): boolean =>
-      [-1, 1].some((by) =>
-        pushes[beside(i, by)] > 0 && pushes[beside(i, 2 * by)] < 0 &&
-        pushes[beside(i, 3 * by)] === 0
-      );
+      [-1, 1].some((by) => {
+        if (!(pushes[beside(i, by)] > 0)) return false;
+        let far = 2;
+        while (far < samples / NEAR_SHARE && pushes[beside(i, far * by)] === 0) far++;
+        return pushes[beside(i, far * by)] < 0 && pushes[beside(i, (far + 1) * by)] === 0;
+      });
     active = [...free.keys()].filter((i) =>
       pushes[i] > 0 || (pushes[i] === 0 && (isDeepest(i) || isBeyond(i)))
     );

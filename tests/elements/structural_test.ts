@@ -148,8 +148,8 @@ Deno.test("a rigid stop halts a body with next to no rebound, and its give falls
   const [coarse, fine] = [100, 1000].map((rate) =>
     pushed([wall], [1, 0], 3 * rate, { rate, stiffness: 0 })["mass.x"].slice(1.01 * rate)
   );
-  // It arrives at 1 m/s. A rebound at 2 % of that would rise by 2e-4 m.
-  assert.ok(Math.min(...fine) > 0.5 - 2e-4);
+  // It arrives at 1 m/s. A rebound at 1 % of that would rise by 5e-5 m.
+  assert.ok(Math.min(...fine) > 0.5 - 5e-5);
   assertBelow(Math.max(...fine) - 0.5, (Math.max(...coarse) - 0.5) / 5);
   assertBelow(Math.max(...fine) - 0.5, 1e-3);
 });

@@ -8,10 +8,12 @@ import { solveBalance } from "../balance/solve_balance.ts";
 import { contactOrbit, hasRigidWalls } from "../contact_orbit.ts";
 import { hasRigidFriction, latticeFor, MOST_HARMONICS } from "../find_orbit.ts";
 import type { OperatingPoint } from "../operating_point.ts";
-import { type Orbit, orbitOf } from "../orbit.ts";
+import { distance, type Orbit, orbitOf } from "../orbit.ts";
 
 /** An orbit that is found again may differ by this share, as with another cutoff. */
 const SAME = 0.02;
+/** Against rigid walls its phase also moves with the instants. */
+const SAME_AT_WALLS = 0.1;
 
 export interface StoredOrbit {
   /** How many cycles of the drive it takes; 0 for an equilibrium or a self-excited orbit. */
@@ -68,7 +70,9 @@ export function restore(
   if (guess.series.length !== 2 * model.joints.length) return;
   if (hasRigidWalls(model) && stored.periods > 0) {
     const found = contactOrbit(model, point, motion, guess);
-    return typeof found === "string" ? undefined : found.orbit;
+    return typeof found !== "string" && distance(guess, found.orbit) <= SAME_AT_WALLS
+      ? found.orbit
+      : undefined;
   }
   const lattice = latticeFor(model, guess.lattice.orders);
   const equations = new BalanceEquations(model, point, { motion, lattice, reference: guess });
