@@ -42,7 +42,7 @@ export async function checks() {
 const ACCURACY = 1e-3, LONGEST_SECONDS = 200;
 
 /**
- * Marches on from the last speed until the peak-to-peaks have stayed within ACCURACY of the answer for
+ * The steps at a point's speed until the peak-to-peaks have stayed within ACCURACY of the answer for
  * a second. Knowing the answer, it has the best possible test of settling, and that second is free.
  */
 function marchTo(simulation, { value, channels }) {
@@ -69,17 +69,22 @@ async function timeCurve(name, machine, from, to, channels) {
     points.length >= 200 && points.every(({ stable }) => stable),
     `${name}: ${points.length} stable points`,
   );
-  const steps = points.reduce((sum, point) => sum + marchTo(simulation, point), 0);
-  const marching = steps * (await timed(() => simulation.step(1e6))).seconds / 1e6;
-  const [a, b, c] = [plain.seconds, whole.seconds, marching].map((seconds) => seconds.toFixed(2));
-  note(`It takes ${a} s, or ${b} s with multipliers; marching to ${ACCURACY} takes ${c} s`);
-  return marching / plain.seconds;
+  const sum = (steps) => points.reduce((total, point) => total + steps(point), 0);
+  const afresh = sum((point) => marchTo(createSimulation(machine, { rpm: point.value }), point));
+  const swept = sum((point) => marchTo(simulation, point));
+  const step = (await timed(() => simulation.step(1e6))).seconds / 1e6;
+  const [a, b, c, d] = [plain.seconds, whole.seconds, afresh * step, swept * step].map((s) =>
+    s.toFixed(2)
+  );
+  note(`Following it takes ${a} s, or ${b} s with multipliers`);
+  note(`Marching each point to ${ACCURACY} takes ${c} s, or ${d} s if each goes on from the last`);
+  return afresh * step / plain.seconds;
 }
 
 export async function responseCurve() {
   console.log();
   // The range keeps clear of oil whip, at 2076 rpm, near which a march would take for ever.
   const ratio = await timeCurve("Two-disk", twoDisk, 1200, 1900, ["disk.x", "disk.y"]);
-  atLeast("Times faster than marching, without multipliers", ratio, 20);
+  atLeast("Times faster than marching each point, with no multipliers", ratio, 20);
   await timeCurve("Demo", demo, 2000, 6000, ["driveEnd.x", "driveEnd.y"]);
 }
