@@ -2,7 +2,9 @@
 import { LuInPlace } from "../../numerics/lu_in_place.ts";
 import { maxAbs } from "../../numerics/vectors.ts";
 
-const MOST_HALVINGS = 6, MOST_KINKED_HALVINGS = 14;
+const MOST_HALVINGS = 6;
+/** Among kinks it has stalled if the misfit has not halved in this many iterations. */
+const PATIENCE = 20;
 /** A Jacobian this large serves again while each correction is under this share of the last. */
 const COSTLY_SIZE = 150, QUICK_ENOUGH = 0.3;
 
@@ -46,7 +48,7 @@ export function solveNewton<T extends Evaluated>(
     jacobian.solve(correction);
     return correction;
   };
-  let trial = first, iterations = 0;
+  let trial = first, iterations = 0, best = { misfit: Infinity, iterations };
   for (let stale = true; !stale || iterations < mostIterations;) {
     if (stale) {
       iterations++;
@@ -63,11 +65,9 @@ export function solveNewton<T extends Evaluated>(
     // Rows differ in unit, so progress is a next correction that is no larger, by the same
     // Jacobian. It stays the same while a body falls through a clearance.
     const { misfit } = system, before = misfit?.(trial) ?? 0;
-    for (
-      let halvings = 0;
-      halvings <= (misfit ? MOST_KINKED_HALVINGS : MOST_HALVINGS);
-      halvings++, fraction /= 2
-    ) {
+    if (before < best.misfit / 2) best = { misfit: before, iterations };
+    if (misfit && iterations > best.iterations + PATIENCE) break;
+    for (let halvings = 0; halvings <= MOST_HALVINGS; halvings++, fraction /= 2) {
       trial = system.evaluate(from.map((value, i) => value + fraction * correction[i]));
       if (size <= 1) break;
       next = system.measure(correctionFor(trial), from);

@@ -7,7 +7,7 @@ import { balanceSystem, leastGap, pulledInside } from "../balance/solve_balance.
 import { type Orbit, orbitOf } from "../orbit.ts";
 import type { Family, Shape } from "./family.ts";
 
-const MOST_ITERATIONS = 10, MOST_KINKED_ITERATIONS = 40;
+const MOST_ITERATIONS = 10, MOST_KINKED_ITERATIONS = 80;
 /** The slope by the parameter is a difference over this share of it, or of its range. */
 const PARAMETER_STEP = 1e-7;
 /** It needs transfers of its own, so it serves this many iterations. */

@@ -3,7 +3,7 @@ import { brief } from "../../model/wording.ts";
 import { dot, maxAbs } from "../../numerics/vectors.ts";
 import { amplitudeOf, largestDifferences, type Signals } from "../../signal/lattice.ts";
 import { hasKinks } from "../../structure/modal_model.ts";
-import { hasRigidFriction, isAffordable } from "../find_orbit.ts";
+import { fewestHarmonics, hasRigidFriction, isAffordable } from "../find_orbit.ts";
 import { type Orbit, scalesOf } from "../orbit.ts";
 import {
   type Aim,
@@ -28,6 +28,8 @@ const STRAIGHT = 0.95, JUMP = 0.2;
 const FAIRLY_STRAIGHT = 0.8, BACKWARDS = -0.99;
 /** A kink in a force law makes a corner in the branch, which a step this short may turn. */
 const CORNER_STEP = 2 ** -6, SHORTEST_STEP = 2 ** -14;
+/** Where rigid friction begins to stick the motion falls steeply, and a step this short may jump. */
+const STICKING_STEP = 2 ** -3;
 /** A corner is rounded by changing the size of the motion by this many steps. */
 const ROUND_CORNER = 0.1;
 /** A second try has at least this many harmonics, as too few may have a fold of their own nearby. */
@@ -47,6 +49,9 @@ export interface TraceOptions extends Accuracy {
 
 /** A point of a branch, or where one is to begin. */
 export type Foothold = Vector & { readonly tangent: Vector; readonly orbit?: Orbit };
+
+/** A step, and any further test of its having kept to the branch. */
+type Try = [Traced | Failure, ((found: Traced) => boolean)?];
 
 function waves({ lattice, series }: Signals): Signals {
   return { lattice, series: series.map((each) => each.with(0, 0)) };
@@ -151,20 +156,36 @@ export class Tracer {
       (lengthOf(first, weights) * lengthOf(second, weights));
   }
 
-  /** The ways to take a step of the present length, each with its test of having kept to the branch. */
-  *#tries(last: Foothold): Generator<[Traced | Failure, (found: Traced) => boolean]> {
-    const step = this.#step, before = this.#before, model = last.orbit?.model;
-    const isShort = step <= CORNER_STEP;
-    const hasChord = model !== undefined && before?.orbit !== undefined;
-    if (!(hasChord && hasRigidFriction(model))) {
-      yield [
-        this.#stepAlong(last, last.tangent, step),
-        (found) => (isShort || found.alignment >= STRAIGHT) && this.#turn(last, found) > BACKWARDS,
-      ];
+  /** The ways to take a step of the present length. */
+  *#tries(last: Foothold): Generator<Try> {
+    const step = this.#step, isShort = step <= CORNER_STEP, { orbit } = last;
+    if (orbit !== undefined && hasRigidFriction(orbit.model)) {
+      if (!isShort) return yield* this.#straightOn(last, orbit);
+      if (orbit.model.elements.every(({ law }) => law.linear || law.rigid)) return;
     }
-    if (!hasChord || !(isShort || hasKinks(model))) return;
+    yield [
+      this.#stepAlong(last, last.tangent, step),
+      (found) => (isShort || found.alignment >= STRAIGHT) && this.#turn(last, found) > BACKWARDS,
+    ];
+    if (orbit && this.#before?.orbit && (isShort || hasKinks(orbit.model))) {
+      yield* this.#pastKinks(this.#before, last, orbit);
+    }
+  }
 
-    // Sampled kinks make a jagged branch, whose tangent is a worse guide than the way it has come.
+  /** Rigid friction's branch is so jagged that a tangent may point back, and alone it has no fold. */
+  *#straightOn(last: Foothold, { model, motion }: Orbit): Generator<Try> {
+    const sense = Math.sign(this.#before ? last.value - this.#before.value : last.tangent.value);
+    const onward = alongParameter(last.guess, sense);
+    yield [this.#stepAlong(last, onward, this.#step)];
+    if (this.#step > STICKING_STEP) return;
+    // Newton's method stalls at odd values, which a longer step from few harmonics passes.
+    const harmonics = this.#options.harmonics ? undefined : fewestHarmonics(model, motion);
+    yield [this.#stepAlong(last, onward, this.#step / STICKING_STEP, harmonics)];
+  }
+
+  /** Sampled kinks make a jagged branch, whose tangent is a worse guide than the way it has come. */
+  *#pastKinks(before: Foothold, last: Foothold, { model }: Orbit): Generator<Try> {
+    const step = this.#step, isShort = step <= CORNER_STEP;
     const isCareful = !this.#options.harmonics && !hasRigidFriction(model) &&
       isAffordable(model, 4 * CAREFUL_HARMONICS);
     const harmonics = Math.max(this.#harmonics, isCareful ? CAREFUL_HARMONICS : 0);
@@ -183,7 +204,6 @@ export class Tracer {
     const length = ROUND_CORNER * Math.sqrt(step / CORNER_STEP);
     yield [
       this.#stepAlong(last, { guess: { ...guess, series }, value: 0 }, length, harmonics),
-      () => true,
     ];
   }
 
@@ -191,7 +211,7 @@ export class Tracer {
   next(last: Foothold, firstStep = this.#step): Traced | Failure {
     let why = "";
     for (this.#step = firstStep; this.#step >= SHORTEST_STEP; this.#step /= 2) {
-      for (const [found, isOnCourse] of this.#tries(last)) {
+      for (const [found, isOnCourse = () => true] of this.#tries(last)) {
         if ("why" in found) {
           why = found.why;
           if (found.isExhausted && ++this.#exhausted >= MOST_EXHAUSTED) {
@@ -224,8 +244,9 @@ export class Tracer {
   }
 
   #jumps({ orbit: before }: Foothold, { orbit }: Traced): boolean {
-    if (before === undefined || this.#step <= SHORTEST_STEP) return false;
-    const size = Math.max(maxAbs(scalesOf(orbit)) / 2, LEAST_SIZE * this.#size);
+    if (before === undefined) return false;
+    if (this.#step <= (hasRigidFriction(orbit.model) ? STICKING_STEP : SHORTEST_STEP)) return false;
+    const size = Math.max(maxAbs(scalesOf(orbit)) / 2, LEAST_SIZE * this.#size, orbit.least ?? 0);
     return maxAbs(largestDifferences(waves(orbit), waves(before))) > JUMP * size;
   }
 }
