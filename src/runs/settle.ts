@@ -3,7 +3,6 @@ import { STEPS } from "../march/state.ts";
 import type { Stepper } from "../march/stepper.ts";
 import { forcedMotion } from "../steady/balance/motion.ts";
 import { checkSteadyState, clockOf, STILL_CYCLES } from "../steady/check.ts";
-import { isLinear } from "../steady/find_orbit.ts";
 import { operatingPoint } from "../steady/operating_point.ts";
 import type { History } from "../steady/verdict/history.ts";
 import { spanSeconds } from "../steady/verdict/settling.ts";
@@ -78,8 +77,9 @@ export function settle(marcher: Stepper, options: SettleOptions): CheckResult & 
     options.progress?.(result, step / rate);
     repeats = verdict === before?.verdict ? repeats + 1 : 1;
     before = result;
+    // A disturbed march leaves an unstable orbit that it is on. One that is on none is running away.
     const isFinal = verdict === "unstable"
-      ? !isDisturbed || isLinear(model)
+      ? !isDisturbed || result.mismatch === null
       : AGREEMENTS.some((each) => each === verdict) ||
         (verdict !== "settling" && repeats >= CONFIRMATIONS);
     if (isFinal || step === finalStep) return { ...result, step };

@@ -1,4 +1,5 @@
 // The check: is the marched motion a steady state that harmonic balance also finds, and stable?
+import { shaftLength, SMALL_MOTION } from "../model/places.ts";
 import { brief, percent } from "../model/wording.ts";
 import { maxAbs, peakToPeak } from "../numerics/vectors.ts";
 import { amplitudeOf, largestDifferences, type Signals } from "../signal/lattice.ts";
@@ -12,7 +13,7 @@ import { floquetMultipliers, hasMultipliers, isUnstable } from "./stability/floq
 import { type History, HistoryReader, watchedCoordinates } from "./verdict/history.ts";
 import type { Hypothesis } from "./verdict/hypothesis.ts";
 import { differences, largestShare, withoutRinging } from "./verdict/marched_span.ts";
-import { figuresOf, judge, timeConstant } from "./verdict/report.ts";
+import { decayOf, figuresOf, judge, timeConstant } from "./verdict/report.ts";
 import {
   type Clock,
   nameFrequency,
@@ -35,6 +36,10 @@ export const STILL_CYCLES = 2;
 const LAST_RESORT_CLOCK = 20 * Math.PI;
 /** A free frequency's harmonic has vanished if it is this share of the marched one. */
 const VANISHED = 0.1;
+
+const RUNAWAY =
+  `It has passed ${percent(SMALL_MOTION)} of the rotor's length, as in oil whip, and a real ` +
+  "machine would have failed. Lower the speed, or add damping along the shaft.";
 
 /** The drive whose turns are counted, if any turns. */
 function clockDrive(model: ModalModel, point: OperatingPoint): number | undefined {
@@ -75,19 +80,43 @@ class Inspection {
     this.#watched = watchedCoordinates(model).map(([coordinate]) => coordinate);
   }
 
-  /** A linear machine has one stability whatever it is doing, and never settles if that is bad. */
   result(): CheckResult {
     const result = this.#ofMotion();
-    if (
-      !isLinear(this.#model) || result.largestMultiplier !== null || result.verdict === "unstable"
-    ) return result;
+    if (result.largestMultiplier !== null || result.verdict === "unstable") return result;
+    if (isLinear(this.#model)) return this.#ofLinear(result);
+    return result.verdict === "settling" && this.#isRunningAway()
+      ? withoutOrbit("unstable", `${result.reason} ${RUNAWAY}`)
+      : result;
+  }
+
+  /** Whether a vibration that still grows is already too large for the theory. */
+  #isRunningAway(): boolean {
+    const reader = this.#reader, [short] = spanSeconds(this.#clock, this.#forced);
+    const length = maxAbs(this.#model.machine.rotors.map(shaftLength));
+    if (length === 0 || reader.available < 2 * short) return false;
+    const [before, now] = reader.spans(short, 1 / this.#clock.frequency / 4)
+      .map(({ samples }) => maxAbs(samples.map(peakToPeak)));
+    return now > before && before > 2 * SMALL_MOTION * length;
+  }
+
+  /** A linear machine has one stability whatever it is doing, and never settles if that is bad. */
+  #ofLinear(result: CheckResult): CheckResult {
     const series = stationPatterns(this.#model).map(() => new Float64Array(1));
     const motion = { ...this.#forced, fundamentals: [], driveOrders: [] }, { rate } = this.#reader;
     const found = findOrbit(this.#model, this.#point, motion, { lattice: AT_REST, series });
     const multipliers = typeof found === "string"
       ? undefined
       : floquetMultipliers(found.orbit, rate);
-    if (typeof found === "string" || !multipliers?.some(isUnstable)) return result;
+    if (typeof found === "string" || !multipliers?.length) return result;
+    if (!multipliers.some(isUnstable)) {
+      if (result.verdict !== "settling" && result.verdict !== "unresolved") return result;
+      return {
+        ...result,
+        reason: `${result.reason} Its least damped mode ${
+          decayOf(found.orbit, multipliers[0], rate)
+        }.`,
+      };
+    }
     const reason =
       "The machine is unstable, and nothing in it limits the motion: a disturbance grows by a " +
       `factor of e in ${
@@ -243,10 +272,8 @@ class Inspection {
       ? undefined
       : floquetMultipliers(base.orbit, this.#reader.rate)?.at(0);
     if (why === undefined && typeof base !== "string" && largest && !isUnstable(largest)) {
-      const time = Math.hypot(largest.re, largest.im) < 1 - 1e-5
-        ? `falls by a factor of e in ${timeConstant(base.orbit, largest, this.#reader.rate)}`
-        : "nothing damps";
-      return withoutOrbit("settling", `There is free vibration at ${name}, which ${time}.`);
+      const decay = decayOf(base.orbit, largest, this.#reader.rate);
+      return withoutOrbit("settling", `There is free vibration at ${name}, which ${decay}.`);
     }
     return withoutOrbit("unresolved", `There is steady vibration at ${name}. ${unsolved}`);
   }

@@ -171,3 +171,10 @@ Deno.test("geared loads are synchronous in either order, and close ones are time
   }
   assert.equal(withLoads(1, 1.005).verdict, "quasi-periodic");
 });
+
+Deno.test("oil whip that outgrows the theory is unstable, and the march stops there", () => {
+  const { verdict, reason, step } = checked(twoDisk, { "main.rpm": 9000 });
+  assert.equal(verdict, "unstable", reason);
+  assertMentions(reason, "oil whip");
+  assert.ok(step < 60 * 10_000);
+});

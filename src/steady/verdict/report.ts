@@ -68,6 +68,13 @@ export function timeConstant(orbit: Orbit, multiplier: Multiplier, rate: number)
   return `${brief(periodOf(orbit, rate) / Math.abs(Math.log(modulus(multiplier))), 2)} s`;
 }
 
+/** What becomes of a stable disturbance, in words to follow "it". */
+export function decayOf(orbit: Orbit, multiplier: Multiplier, rate: number): string {
+  return modulus(multiplier) < 1 - 1e-5
+    ? `falls by a factor of e in ${timeConstant(orbit, multiplier, rate)}`
+    : "has no damping";
+}
+
 function adviceOnWhirl({ model, motion }: Orbit, clock: Clock): string {
   const order = motion.fundamentals.at(-1)! / clock.frequency;
   const journal = model.machine.elements.find(({ type }) => type === "journal");

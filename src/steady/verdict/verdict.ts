@@ -44,7 +44,7 @@ export interface CheckResult {
 
 /** A result that was reached without an orbit from harmonic balance. */
 export function withoutOrbit(
-  verdict: "settling" | "irregular" | "unresolved",
+  verdict: "settling" | "unstable" | "irregular" | "unresolved",
   reason: string,
 ): CheckResult {
   const none = { order: null, mismatch: null, largestMultiplier: null, harmonics: null };
