@@ -36,7 +36,7 @@ function ritzValues(columns: readonly number[][]): (Eigenvalue & { residual: num
  * Those that converged, by falling modulus; or undefined if the largest did not. A repeated
  * eigenvalue may appear only once.
  *
- * @param ignored Eigenvalues that do not count as the largest.
+ * @param ignored Eigenvalues that do not count as the largest, though they too must settle.
  */
 export function dominantEigenvalues(
   map: (vector: Float64Array) => Float64Array,
@@ -65,7 +65,7 @@ export function dominantEigenvalues(
     look = Math.ceil(1.4 * look);
     const values = ritzValues(columns), counted = values.filter((value) => !ignored(value));
     const largest = counted.length > 0 ? modulus(counted[0]) : 0, unit = Math.max(1, largest);
-    const leading = counted.filter((value) => modulus(value) >= LEADING * Math.min(1, largest));
+    const leading = values.filter((value) => modulus(value) >= LEADING * Math.min(1, largest));
     if (!isLast && leading.some(({ residual }) => !(residual <= SETTLED * unit))) continue;
     if (counted.length > 0 && !(counted[0].residual <= USABLE * unit)) return;
     return values.filter(({ residual }) => residual <= USABLE * unit).map(({ re, im }) => ({

@@ -2,8 +2,9 @@
 import { STEPS } from "../march/state.ts";
 import type { Stepper } from "../march/stepper.ts";
 import { forcedMotion } from "../steady/balance/motion.ts";
-import { checkSteadyState, clockOf, STILL_CYCLES } from "../steady/check.ts";
+import { checkSteadyState, STILL_CYCLES } from "../steady/check.ts";
 import { operatingPoint } from "../steady/operating_point.ts";
+import { clockOf } from "../steady/verdict/clock.ts";
 import type { History } from "../steady/verdict/history.ts";
 import { spanSeconds } from "../steady/verdict/settling.ts";
 import { AGREEMENTS, type CheckResult } from "../steady/verdict/verdict.ts";

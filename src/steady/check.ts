@@ -1,5 +1,4 @@
 // The check: is the marched motion a steady state that harmonic balance also finds, and stable?
-import { shaftLength, SMALL_MOTION } from "../model/places.ts";
 import { brief, percent } from "../model/wording.ts";
 import { maxAbs, peakToPeak } from "../numerics/vectors.ts";
 import { amplitudeOf, largestDifferences, type Signals } from "../signal/lattice.ts";
@@ -10,13 +9,13 @@ import { findOrbit, type Found, isLinear } from "./find_orbit.ts";
 import { type OperatingPoint, operatingPoint } from "./operating_point.ts";
 import { type Orbit, scalesOf } from "./orbit.ts";
 import { floquetMultipliers, hasMultipliers, isUnstable } from "./stability/floquet.ts";
+import { type Clock, clockDrive, clockOf, nameFrequency } from "./verdict/clock.ts";
 import { type History, HistoryReader, watchedCoordinates } from "./verdict/history.ts";
 import type { Hypothesis } from "./verdict/hypothesis.ts";
 import { differences, largestShare, withoutRinging } from "./verdict/marched_span.ts";
-import { decayOf, figuresOf, judge, timeConstant } from "./verdict/report.ts";
+import { decayOf, figuresOf, judge } from "./verdict/report.ts";
+import { unlessRunningAway, withLinearStability } from "./verdict/runaway.ts";
 import {
-  type Clock,
-  nameFrequency,
   SETTLED_IF_STEADY,
   settledMotion,
   spanSeconds,
@@ -32,34 +31,8 @@ const CREEP = 1e-3;
 const STILL = 1e-9;
 /** Stillness shows within this many cycles, before round-off can grow on an unstable equilibrium. */
 export const STILL_CYCLES = 2;
-/** The clock of a machine with no drive and no natural frequency, rad/s. */
-const LAST_RESORT_CLOCK = 20 * Math.PI;
 /** A free frequency's harmonic has vanished if it is this share of the marched one. */
 const VANISHED = 0.1;
-
-const RUNAWAY =
-  `It has passed ${percent(SMALL_MOTION)} of the rotor's length, as in oil whip, and a real ` +
-  "machine would have failed. Lower the speed, or add damping along the shaft.";
-
-/** The drive whose turns are counted, if any turns. */
-function clockDrive(model: ModalModel, point: OperatingPoint): number | undefined {
-  const { fundamentals: [first], driveOrders } = forcedMotion(model, point);
-  return [...point.spin.keys()].find((d) =>
-    first === undefined ? point.spin[d] !== 0 : Math.abs(driveOrders[d]?.[0] ?? 0) === 1
-  );
-}
-
-export function clockOf(model: ModalModel, point: OperatingPoint): Clock {
-  const drive = clockDrive(model, point), { length } = model.rotors;
-  if (drive !== undefined) {
-    const frequency = Math.abs(point.spin[drive]), isRotor = drive < length;
-    const shaft = isRotor ? undefined : point.spin.subarray(0, length).find(Boolean);
-    return { frequency, reference: Math.abs(shaft ?? frequency), isRotor };
-  }
-  const slowest = Math.min(...model.omega.filter((omega) => omega > 0));
-  const frequency = Number.isFinite(slowest) ? slowest : LAST_RESORT_CLOCK;
-  return { frequency, reference: undefined, isRotor: false };
-}
 
 /** One check of one history. */
 class Inspection {
@@ -83,53 +56,11 @@ class Inspection {
   result(): CheckResult {
     const result = this.#ofMotion();
     if (result.largestMultiplier !== null || result.verdict === "unstable") return result;
-    if (isLinear(this.#model)) return this.#ofLinear(result);
-    return result.verdict === "settling" && this.#isRunningAway()
-      ? withoutOrbit("unstable", `${result.reason} ${RUNAWAY}`)
-      : result;
-  }
-
-  /** Whether a vibration that still grows is already too large for the theory. */
-  #isRunningAway(): boolean {
-    const reader = this.#reader, [short] = spanSeconds(this.#clock, this.#forced);
-    const length = maxAbs(this.#model.machine.rotors.map(shaftLength));
-    if (length === 0 || reader.available < 2 * short) return false;
-    const [before, now] = reader.spans(short, 1 / this.#clock.frequency / 4)
-      .map(({ samples }) => maxAbs(samples.map(peakToPeak)));
-    return now > before && before > 2 * SMALL_MOTION * length;
-  }
-
-  /** A linear machine has one stability whatever it is doing, and never settles if that is bad. */
-  #ofLinear(result: CheckResult): CheckResult {
-    const series = stationPatterns(this.#model).map(() => new Float64Array(1));
-    const motion = { ...this.#forced, fundamentals: [], driveOrders: [] }, { rate } = this.#reader;
-    const found = findOrbit(this.#model, this.#point, motion, { lattice: AT_REST, series });
-    const multipliers = typeof found === "string"
-      ? undefined
-      : floquetMultipliers(found.orbit, rate);
-    if (typeof found === "string" || !multipliers?.length) return result;
-    if (!multipliers.some(isUnstable)) {
-      if (result.verdict !== "settling" && result.verdict !== "unresolved") return result;
-      return {
-        ...result,
-        reason: `${result.reason} Its least damped mode ${
-          decayOf(found.orbit, multipliers[0], rate)
-        }.`,
-      };
+    if (isLinear(this.#model)) {
+      return withLinearStability(result, this.#model, this.#point, this.#clock, this.#reader.rate);
     }
-    const reason =
-      "The machine is unstable, and nothing in it limits the motion: a disturbance grows by a " +
-      `factor of e in ${
-        timeConstant(found.orbit, multipliers[0], rate)
-      }. Add damping, or lessen any cross-coupling.`;
-    return {
-      verdict: "unstable",
-      reason,
-      mismatch: null,
-      ...figuresOf(found.orbit, this.#clock, multipliers),
-      harmonics: null,
-      channels: {},
-    };
+    const [short] = spanSeconds(this.#clock, this.#forced);
+    return unlessRunningAway(result, this.#model, this.#reader, short, this.#clock);
   }
 
   #ofMotion(): CheckResult {

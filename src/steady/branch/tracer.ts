@@ -34,7 +34,7 @@ const STICKING_STEP = 2 ** -3;
 const ROUND_CORNER = 0.1;
 /** A second try has at least this many harmonics, as too few may have a fold of their own nearby. */
 const CAREFUL_HARMONICS = 32;
-/** A whole step is tried again after a point that took no more iterations than this. */
+/** The step doubles after a point of no more iterations than this, or after this many good steps. */
 const EASY = 4;
 /** A shorter step seldom helps an orbit that many harmonics cannot resolve, and each try is slow. */
 const MOST_EXHAUSTED = 4;
@@ -69,6 +69,8 @@ export class Tracer {
   /** The point before the last. */
   #before: Foothold | undefined;
   #exhausted = 0;
+  /** How many steps in a row were not halved. */
+  #alike = 0;
 
   constructor(
     family: Family,
@@ -218,7 +220,9 @@ export class Tracer {
             return this.#lost(last, `${why}. Give --harmonics for a rougher curve`);
           }
         } else if (isOnCourse(found) && !this.#jumps(last, found) && !this.#isOnParent(found)) {
-          const isEasy = found.iterations <= EASY || hasKinks(found.orbit.model);
+          this.#alike = this.#step === firstStep ? this.#alike + 1 : 0;
+          const isEasy = found.iterations <= EASY || hasKinks(found.orbit.model) ||
+            this.#alike >= EASY;
           this.#step = Math.min(1, isEasy ? 2 * this.#step : this.#step);
           if (!this.#options.harmonics) this.#harmonics = harmonicsAfter(found);
           this.#before = last;

@@ -13,8 +13,8 @@ const MOST_STEPS_AT_REST = 2048;
 const NEUTRAL = 1e-5;
 /** Up to this a modulus is 1 to within the ripple of the filter. */
 const LEAST_UNSTABLE = 1 + 5e-5;
-/** Two multipliers this close to 1 share the error of the step between them. */
-const ENTANGLED = 0.05;
+/** Two multipliers this close to 1, or about equally far from it, share the error of the step between them. */
+const ENTANGLED = 0.05, REAL_FIRST = 0.15;
 
 export type Multiplier = Eigenvalue;
 
@@ -28,11 +28,16 @@ function fromOne({ re, im }: Multiplier): number {
 
 /** An orbit with no clock can be shifted along itself, which is a multiplier of exactly 1. */
 function withoutShift(multipliers: readonly Multiplier[]): Multiplier[] {
-  const [nearest, next, ...rest] = multipliers.toSorted((a, b) => fromOne(a) - fromOne(b));
-  if (next === undefined) return [];
-  const isPair = nearest.im === -next.im && (next.im !== 0 || fromOne(next) < ENTANGLED);
+  // A mode that nothing damps may lie nearer to 1 than a shift found with a film at its thinnest.
+  const rank = (value: Multiplier): number => fromOne(value) + (value.im === 0 ? 0 : REAL_FIRST);
+  const [nearest, ...others] = multipliers.toSorted((a, b) => rank(a) - rank(b));
+  const partner = others.find(({ im }) => im === -nearest.im);
+  if (partner === undefined || fromOne(partner) > Math.max(ENTANGLED, 3 * fromOne(nearest))) {
+    return others;
+  }
   // The product of the two is known far better than either.
-  return [isPair ? { re: nearest.re * next.re - nearest.im * next.im, im: 0 } : next, ...rest];
+  const product = { re: nearest.re * partner.re - nearest.im * partner.im, im: 0 };
+  return others.map((each) => each === partner ? product : each);
 }
 
 /**

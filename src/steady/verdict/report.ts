@@ -8,7 +8,7 @@ import { FORCE_TOLERANCE, type Found, HARMONIC_TOLERANCE } from "../find_orbit.t
 import { fineLattice, type Orbit } from "../orbit.ts";
 import { channelSampler, orbitChannels, rangeWarnings } from "../orbit_channels.ts";
 import { hasMultipliers, isUnstable, type Multiplier, periodOf } from "../stability/floquet.ts";
-import { type Clock, nameFrequency } from "./settling.ts";
+import { type Clock, nameFrequency } from "./clock.ts";
 import type { AGREEMENTS, CheckedChannel, CheckResult } from "./verdict.ts";
 
 /** Of a periodic orbit, for each turn. */

@@ -4,6 +4,7 @@ import { dot, maxAbs } from "../../numerics/vectors.ts";
 import { largestDifferences } from "../../signal/lattice.ts";
 import { amplitudeSpectrum } from "../../signal/spectrum.ts";
 import type { Motion } from "../balance/motion.ts";
+import { type Clock, nameFrequency } from "./clock.ts";
 import type { HistoryReader } from "./history.ts";
 import { fitMotion, type Hypothesis, strongestRemainder, widened } from "./hypothesis.ts";
 import { type Fit, windowedRms } from "./marched_span.ts";
@@ -33,14 +34,6 @@ const MOST_WIDENINGS = 3;
 const SHORT = [0.5, 4], LONG = [2, 16], LONGEST_CYCLES = 64;
 /** Two drives need more cycles to tell their harmonics apart, and a whole beat. */
 const TORUS_CYCLES = 24;
-
-export interface Clock {
-  /** Of the drive whose turns are counted, or else of the machine's own slowest mode, rad/s. */
-  readonly frequency: number;
-  /** What orders are over: a shaft's speed if one turns, or else a load's, rad/s. */
-  readonly reference: number | undefined;
-  readonly isRotor: boolean;
-}
 
 /** The length of each of two short spans, of two long ones, and the most that is of use, s. */
 export function spanSeconds({ frequency }: Clock, { fundamentals }: Motion): number[] {
@@ -93,14 +86,6 @@ function spectralChange(hypothesis: Hypothesis): number {
   const [a, b] = [hypothesis.earlier, hypothesis.later]
     .map(({ remainders }: Fit) => amplitudeSpectrum(remainders[channel], 1).amplitudes);
   return 1 - dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
-}
-
-export function nameFrequency(frequency: number, clock: Clock): string {
-  return clock.reference
-    ? `${
-      brief(frequency / clock.reference, Math.abs(frequency / clock.reference - 1) < 0.02 ? 5 : 3)
-    }X`
-    : `${brief(frequency / (2 * Math.PI), 3)} Hz`;
 }
 
 function describe(hypothesis: Hypothesis, clock: Clock): string {
