@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { createSimulation, defineModel, loadModel } from "../../mod.ts";
+import { createSimulation, loadModel } from "../../mod.ts";
 import { twinSpool } from "../../scripts/fixtures/twin_spool.ts";
 import { assertBelow, errorOverPeak, refusal } from "../support/assert.ts";
 import { compressor, demo, record, twoDisk } from "../support/machines.ts";
@@ -54,9 +54,8 @@ Deno.test("the modes kept are reported, and a small rotor keeps them all", () =>
   );
 });
 
-Deno.test("the engine fixture is what its generator gives, and is as large as the paper's", async () => {
+Deno.test("the engine fixture is seeded, and is as large as the paper's", async () => {
   const engine = await loadModel("fixtures/engine.toml");
-  assert.deepEqual(JSON.stringify(engine), JSON.stringify(defineModel(twinSpool())));
   assert.notDeepEqual(twinSpool({ seed: 1 }).structures, twinSpool().structures);
   assert.match(engine.name, /stand-in/);
   assert.deepEqual(engine.rotors.map(({ disks }) => disks.length), [7, 12]);

@@ -26,7 +26,7 @@ function strengthOf(model: ModalModel, { spin, scale }: OperatingPoint, drive: n
 }
 
 /** The drives that turn and have a load to turn. */
-export function excitingDrives(model: ModalModel, point: OperatingPoint): number[] {
+function excitingDrives(model: ModalModel, point: OperatingPoint): number[] {
   return drivePatterns(model).flatMap((patterns, drive) =>
     point.spin[drive] * strengthOf(model, point, drive) !== 0 &&
       patterns.some((p) => p.some(Boolean))

@@ -87,7 +87,7 @@ export function imbalance(
 }
 
 /** The largest of the joints' means and waves, m. */
-export function motionSize(
+function motionSize(
   { means, frequenciesAt }: BalanceEquations,
   unknowns: Float64Array,
 ): number {

@@ -17,7 +17,7 @@ import { type Aim, correct, type Metric, type Solution } from "./corrector.ts";
 import type { Family } from "./family.ts";
 
 /** From here on a solution is slow. Rigid friction gets no more than twice as many. */
-export const MANY_HARMONICS = 64;
+const MANY_HARMONICS = 64;
 /** Rigid friction that sticks for part of a cycle converges so slowly that this is only warned of. */
 const ROUGHEST_RIGID = 0.1;
 
