@@ -4,7 +4,7 @@ import { staticResponse } from "../steady/balance/joint_forces.ts";
 import type { Case } from "../steady/branch/parameter.ts";
 import { operatingPoint } from "../steady/operating_point.ts";
 import { compileModel } from "../structure/compile.ts";
-import type { ModalModel } from "../structure/modal_model.ts";
+import { type ModalModel, slowestMode } from "../structure/modal_model.ts";
 import { DEFAULT_RATE } from "./settings.ts";
 
 /** Of the fastest load, or of the slowest mode if that is faster. */
@@ -31,7 +31,7 @@ function fastestOf(model: ModalModel, spin: Float64Array): number {
 export function steadyRate({ machine, inputs }: Case): number {
   if (machine.rotors.length > 0) return DEFAULT_RATE;
   const model = compileModel(machine), { spin } = operatingPoint(model, inputs);
-  const slowest = Math.min(...model.omega.filter(Boolean));
+  const slowest = slowestMode(model);
   const rate = Math.max(
     STEPS_A_CYCLE * maxAbs([...spin, slowest].filter(Number.isFinite)),
     STEPS_A_FAST_CYCLE * fastestOf(model, spin),

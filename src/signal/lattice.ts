@@ -168,3 +168,8 @@ export function largestDifferences(a: Signals, b: Signals): number[] {
     return maxAbs(both.synthesise(both.adopt(series, a.lattice).map((v, term) => v - other[term])));
   });
 }
+
+/** The largest coefficient of any signal, leaving out the means. */
+export function largestWave({ series }: Pick<Signals, "series">): number {
+  return maxAbs(series.map((each) => maxAbs(each.subarray(1))));
+}

@@ -189,11 +189,12 @@ export function findOrbit(
       return orbit ? { orbit, change: 0 } : "Harmonic balance did not converge.";
     }
     const change = orbit && coarser ? distance(orbit, coarser) : Infinity;
-    const found = orbit && { orbit, change, forceChange: coarser && forceDistance(orbit, coarser) };
     const isNearlyDone = change <= toleranceFor(model);
-    if (isNearlyDone && found!.forceChange! <= FORCE_TOLERANCE) return found!;
-    if (change <= LAST_RESORT_TOLERANCE) fallback = found;
-    else if (orbit) fallback = undefined;
+    if (change <= LAST_RESORT_TOLERANCE) {
+      const forceChange = forceDistance(orbit!, coarser!);
+      fallback = { orbit: orbit!, change, forceChange };
+      if (isNearlyDone && forceChange <= FORCE_TOLERANCE) return fallback;
+    } else if (orbit) fallback = undefined;
     if (!orbit && fallback) return fallback;
 
     for (const order of orders) tried.add(orderKey(order));

@@ -115,6 +115,11 @@ export function complianceOf(model: ModalModel, joint: Joint, frequency: number)
   );
 }
 
+/** The lowest natural frequency above 0, rad/s; Infinity if there is none. */
+export function slowestMode({ omega }: ModalModel): number {
+  return Math.min(...omega.filter((each) => each > 0));
+}
+
 /** Whether some force may have a corner, as any but a film's or a linear one may. */
 export function hasKinks({ elements }: ModalModel): boolean {
   return elements.some(({ law }) => !law.linear && law.walls.length === 0);

@@ -2,7 +2,7 @@
 import { shaftLength, SMALL_MOTION } from "../../model/places.ts";
 import { brief, percent, spanOf } from "../../model/wording.ts";
 import { maxAbs, peakToPeak } from "../../numerics/vectors.ts";
-import { amplitudeOf, type Signals } from "../../signal/lattice.ts";
+import { amplitudeOf, largestWave, type Signals } from "../../signal/lattice.ts";
 import type { Sampling } from "../contact_orbit.ts";
 import { fewestHarmonics, isLinear } from "../find_orbit.ts";
 import { rangeWarnings } from "../orbit_channels.ts";
@@ -74,8 +74,7 @@ function unlikeness(a: Signals, b: Signals): number {
 }
 
 function isAlike(a: Signals, b: Signals): boolean {
-  const waves = maxAbs(a.series.map((series) => maxAbs(series.subarray(1))));
-  return unlikeness(a, b) <= REJOINED * waves + SAME_MEAN * maxAbs(a.series.map(maxAbs));
+  return unlikeness(a, b) <= REJOINED * largestWave(a) + SAME_MEAN * maxAbs(a.series.map(maxAbs));
 }
 
 /** The junction of the branch's own kind that the point is at, or -1. */
@@ -120,10 +119,10 @@ function clearOfJunctions(
 }
 
 /** Why the theory no longer holds, if it does not. */
-function largeMotion({ value, orbit: { model, series } }: Traced): string | undefined {
-  const length = maxAbs(model.machine.rotors.map(shaftLength));
-  const size = maxAbs(series.map((each) => maxAbs(each.subarray(1))));
-  if (!(length > 0 && size > SMALL_MOTION * length)) return;
+function largeMotion({ value, orbit }: Traced): string | undefined {
+  const length = maxAbs(orbit.model.machine.rotors.map(shaftLength));
+
+  if (!(length > 0 && largestWave(orbit) > SMALL_MOTION * length)) return;
   return `A branch ends at ${brief(value, 6)}, where the vibration passes ${
     percent(SMALL_MOTION)
   } of ` +
@@ -208,8 +207,7 @@ function trace(family: Family, job: Job, progress?: Progress): Followed {
   const marked = withMarks(
     { tracer, points, multipliersOf },
     ({ orbit }) => {
-      const isStuck =
-        maxAbs(orbit.series.map((each) => maxAbs(each.subarray(1)))) < STILL * (orbit.least ?? 0);
+      const isStuck = largestWave(orbit) < STILL * (orbit.least ?? 0);
       return isStuck ? 0 : peakToPeak(samplerOf(orbit)(options.channels[0]));
     },
   );

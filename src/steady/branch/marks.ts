@@ -19,8 +19,6 @@ export interface Marked extends Traced {
   readonly mark?: Mark;
   /** The multiplier that crosses the unit circle there. */
   readonly critical?: Multiplier;
-  /** Whether the branch turns back at that crossing. */
-  readonly isTurn?: boolean;
   /** Where it lies along the branch, in points from the first. */
   readonly place: number;
 }
@@ -95,9 +93,10 @@ function* crossings(survey: Survey, a: Marked, b: Marked): Generator<Marked> {
   );
   if (unstableCount(calm) === 0 || modulus(critical) < CROSSING) {
     // A small fold can hide between two points, but the branch lies beyond them both there.
-    const mark = markOf(calm, critical),
-      isBeyond = (calm.value - a.value) * (calm.value - b.value) > 0;
-    yield { ...calm, critical, mark, isTurn: isBeyond || a.tangent.value * b.tangent.value < 0 };
+    const mark = markOf(calm, critical);
+    const isTurn = (calm.value - a.value) * (calm.value - b.value) > 0 ||
+      a.tangent.value * b.tangent.value < 0;
+    yield { ...calm, critical, mark: mark === "branch-point" && isTurn ? "fold" : mark };
   }
   if (after !== b) yield* crossings(survey, after, b);
 }
@@ -109,8 +108,9 @@ export function withMarks(survey: Survey, amplitude: (point: Traced) => number):
   // At a fold, too, a multiplier passes 1.
   const changes = points.slice(1).flatMap((point, i) => [...crossings(survey, points[i], point)])
     .filter(({ mark, place }) =>
-      mark !== "branch-point" || folds.every((f) => Math.abs(f.place - place) > 1)
-    ).map((each) => each.mark === "branch-point" && each.isTurn ? as("fold")(each) : each);
+      (mark !== "branch-point" && mark !== "fold") ||
+      folds.every((f) => Math.abs(f.place - place) > 1)
+    );
   const marked = [
     ...folds.map(as("fold")),
     ...changes,

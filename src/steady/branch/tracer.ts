@@ -1,7 +1,12 @@
 // Pseudo-arclength continuation: a step along the branch, then back to it across that step.
 import { brief } from "../../model/wording.ts";
 import { dot, maxAbs } from "../../numerics/vectors.ts";
-import { amplitudeOf, largestDifferences, type Signals } from "../../signal/lattice.ts";
+import {
+  amplitudeOf,
+  largestDifferences,
+  largestWave,
+  type Signals,
+} from "../../signal/lattice.ts";
 import { hasKinks } from "../../structure/modal_model.ts";
 import { fewestHarmonics, hasRigidFriction, isAffordable } from "../find_orbit.ts";
 import { type Orbit, scalesOf } from "../orbit.ts";
@@ -89,7 +94,7 @@ export class Tracer {
   }
 
   #metricAt({ guess: { series, fundamentals } }: Vector): Metric {
-    const { from, to } = this.family.sweep, wave = maxAbs(series.map((s) => maxAbs(s.subarray(1))));
+    const { from, to } = this.family.sweep, wave = largestWave({ series });
     this.#size = Math.max(this.#size, wave);
     const size = Math.max(wave, LEAST_SIZE * this.#size);
     const mean = maxAbs(series.map(([each]) => each));

@@ -1,6 +1,6 @@
 // The Floquet multipliers of a periodic orbit or an equilibrium.
 import { dominantEigenvalues, type Eigenvalue, modulus } from "../../numerics/arnoldi.ts";
-import { hasKinks } from "../../structure/modal_model.ts";
+import { hasKinks, slowestMode } from "../../structure/modal_model.ts";
 import { loadedOrders } from "../balance/motion.ts";
 import type { Orbit } from "../orbit.ts";
 import { Monodromy } from "./monodromy.ts";
@@ -46,7 +46,7 @@ function withoutShift(multipliers: readonly Multiplier[]): Multiplier[] {
  */
 export function periodOf({ model, point, motion: { fundamentals } }: Orbit, rate: number): number {
   if (fundamentals.length > 0) return 2 * Math.PI / fundamentals[0];
-  const frequency = point.spin.find(Boolean) ?? Math.min(...model.omega.filter(Boolean));
+  const frequency = point.spin.find(Boolean) ?? slowestMode(model);
   return Math.min(2 * Math.PI / Math.abs(frequency) || Infinity, MOST_STEPS_AT_REST / rate);
 }
 

@@ -1,6 +1,6 @@
 // The cycle in which a check counts time, and the speed that it gives orders of.
 import { brief } from "../../model/wording.ts";
-import type { ModalModel } from "../../structure/modal_model.ts";
+import { type ModalModel, slowestMode } from "../../structure/modal_model.ts";
 import { forcedMotion } from "../balance/motion.ts";
 import type { OperatingPoint } from "../operating_point.ts";
 
@@ -30,7 +30,7 @@ export function clockOf(model: ModalModel, point: OperatingPoint): Clock {
     const shaft = isRotor ? undefined : point.spin.subarray(0, length).find(Boolean);
     return { frequency, reference: Math.abs(shaft ?? frequency), isRotor };
   }
-  const slowest = Math.min(...model.omega.filter((omega) => omega > 0));
+  const slowest = slowestMode(model);
   const frequency = Number.isFinite(slowest) ? slowest : LAST_RESORT_CLOCK;
   return { frequency, reference: undefined, isRotor: false };
 }
