@@ -1,4 +1,5 @@
 // The one interface through which every solver sees a bearing, damper or seal.
+import type { Series } from "../numerics/series.ts";
 import type { Direction, Variable } from "./curve/curve_law.ts";
 import type { Polyline } from "./curve/polyline.ts";
 import type { Hysteresis } from "./hysteresis/move.ts";
@@ -69,6 +70,19 @@ export interface Measured {
   readonly range: readonly [number, number];
 }
 
+/** Motion about a state of rest, as power series. The values of the velocities are 0. */
+export interface SeriesMotion {
+  readonly x: Series;
+  readonly y: Series;
+  readonly vx: Series;
+  readonly vy: Series;
+  /** The motion buffer of that state, which has the spins. */
+  readonly rest: Float64Array;
+}
+
+/** A force's x and y, N; or a clause that says why it has no series, such as "its drag has a corner at rest". */
+export type SeriesForce = readonly [Series, Series] | string;
+
 export interface ForceLaw {
   /** True when the force is exactly -K u - C u' with K and C constant at a given speed. */
   readonly linear: boolean;
@@ -99,6 +113,8 @@ export interface ForceLaw {
   inertia?(motion: Float64Array, mass: Float64Array): void;
   /** Takes the values of its module's `inputs`, which begin at `first`. They hold until the next call. */
   tune?(inputs: Float64Array, first: number): void;
+  /** What `evaluate` gives near a state of rest, as a power series. A linear law needs none. */
+  series?(motion: SeriesMotion): SeriesForce;
   /** Adds its friction torque to the slot DRAG. */
   drag?(running: Float64Array): void;
   /** Writes its module's `channels`, which begin at `first` and still hold the last step's values. */

@@ -1,6 +1,7 @@
 // Springs and dampers whose forces are polynomials.
 import { z } from "../deps/zod.ts";
 import { choice, elementKeys, list, pureNumber, table, wholeNumber } from "../model/fields.ts";
+import type { Series } from "../numerics/series.ts";
 import { FROM, SECANT, SLOPE, type Spring, TO } from "./contact/springs.ts";
 import { CurveForce, DIRECTIONS } from "./curve/curve_law.ts";
 import {
@@ -8,6 +9,8 @@ import {
   type ForceLaw,
   FX,
   FY,
+  type SeriesForce,
+  type SeriesMotion,
   STEP,
   STIFFNESS,
   VX,
@@ -72,22 +75,60 @@ class PolynomialCurve implements Spring {
   }
 }
 
+/** The sum of coefficients[i] * s^i. */
+function horner(coefficients: readonly number[], s: Series): Series {
+  return coefficients.reduceRight((sum, each) => sum.times(s).plus(each), s.constant(0));
+}
+
+/** What a curve resists with, in x and y. Undefined for an even power of a radius of 0. */
+function resistance(
+  coefficients: readonly number[],
+  direction: PolynomialDef["direction"],
+  [x, y]: readonly Series[],
+): Series[] | undefined {
+  if (direction !== "radial") {
+    return [x, y].map((s, i) => horner(direction === "xy"[i] ? [0, ...coefficients] : [], s));
+  }
+  const square = x.times(x).add(y.times(y)), isOdd = coefficients.every((c, i) => !(i & 1 && c));
+  if (!isOdd && square.value === 0) return;
+  const secant = isOdd
+    ? horner(coefficients.filter((_, i) => i % 2 === 0), square)
+    : horner(coefficients, square.pow(0.5));
+  return [secant.times(x), secant.times(y)];
+}
+
 class PolynomialLaw implements ForceLaw {
   readonly linear = false;
   readonly walls = [];
   readonly #curves: readonly CurveForce[];
+  readonly #def: PolynomialDef;
   readonly #energy: PolynomialDef["energy"];
   /** x^n and y^n at n + 2, so that the derivatives of low powers find zeros. */
   readonly #xPowers = new Float64Array(HIGHEST_DEGREE + 3);
   readonly #yPowers = new Float64Array(HIGHEST_DEGREE + 3);
 
-  constructor({ direction, stiffness, damping, drag, energy }: PolynomialDef) {
+  constructor(def: PolynomialDef) {
+    const { direction, stiffness, damping, drag, energy } = this.#def = def;
     this.#curves = direction === undefined ? [] : [
       new CurveForce(new PolynomialCurve(stiffness), direction, "displacement"),
       new CurveForce(new PolynomialCurve(damping, drag), direction, "velocity"),
     ];
     this.#energy = energy;
     this.#xPowers[2] = this.#yPowers[2] = 1;
+  }
+
+  series({ x, y, vx, vy }: SeriesMotion): SeriesForce {
+    const { direction, stiffness, damping, drag, energy } = this.#def;
+    if (drag !== 0) return "its drag, v |v|, is not smooth at rest";
+    const spring = resistance(stiffness, direction, [x, y]);
+    const damper = resistance(damping, direction, [vx, vy]);
+    if (!spring || !damper) return "an even power of a radius is not smooth at the centre";
+    const [fx, fy] = spring.map((part, axis) => part.plus(damper[axis]).times(-1));
+    for (const { x: i, y: j, coefficient } of energy) {
+      if (i > 0) fx.add(x.pow(i - 1).times(y.pow(j)), -i * coefficient);
+      if (j > 0) fy.add(x.pow(i).times(y.pow(j - 1)), -j * coefficient);
+    }
+    return [fx, fy];
   }
 
   evaluate(motion: Float64Array, response: Float64Array): void {
