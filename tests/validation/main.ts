@@ -6,16 +6,23 @@ import bearings from "./bearings.ts";
 import blahos from "./blahos.ts";
 import cardona from "./cardona.ts";
 import fastFilms from "./fast_films.ts";
+import geodesic from "./geodesic.ts";
 import habchi from "./habchi.ts";
 import jei from "./jei.ts";
 import krinner from "./krinner.ts";
 import kumar from "./kumar.ts";
 import larsen from "./larsen.ts";
 import liu from "./liu.ts";
+import manifolds from "./manifolds.ts";
 import meingast from "./meingast.ts";
+import microbeam from "./microbeam.ts";
 import nacivet from "./nacivet.ts";
+import nonIntrusive from "./non_intrusive.ts";
+import numericalManifold from "./numerical_manifold.ts";
+import onset from "./onset.ts";
 import { cellsOf, PAGE, pageOf, TITLES, withoutResults } from "./page.ts";
 import rolling from "./rolling.ts";
+import thirdOrder from "./third_order.ts";
 import vanDerMeer from "./van_der_meer.ts";
 import wang from "./wang.ts";
 import zeman from "./zeman.ts";
@@ -23,7 +30,16 @@ import zeman from "./zeman.ts";
 const words = Deno.args.filter((word) => word !== "--write"), isWhole = words.length === 0;
 const dynamics = [wang, cardona, blahos, nacivet, meingast, zeman, jei];
 const films = [bearings, krinner, larsen, vanDerMeer, fastFilms, habchi, kumar, liu, rolling];
-const cases = [...dynamics, ...films].flat()
+const reduced = [
+  manifolds,
+  onset,
+  microbeam,
+  nonIntrusive,
+  thirdOrder,
+  numericalManifold,
+  geodesic,
+];
+const cases = [...dynamics, ...films, ...reduced].flat()
   .filter(({ title }) => words.every((word) => title.toLowerCase().includes(word.toLowerCase())));
 if (cases.length === 0 || (!isWhole && Deno.args.includes("--write"))) {
   console.error("Give words from a case's title, such as Duffing, or --write alone.");

@@ -1,0 +1,3 @@
+import type { Command } from "../deps/commander.ts";
+
+export function addBackbone(_program: Command): void {}
