@@ -8,6 +8,8 @@ import {
   type ForceLaw,
   FX,
   FY,
+  type SeriesForce,
+  type SeriesMotion,
   SLIP,
   SPIN_AGAINST,
   SPIN_AT,
@@ -21,6 +23,7 @@ import type { Wall } from "../walls.ts";
 import type { Bore } from "./bore.ts";
 import type { FilmDef } from "./keys.ts";
 import { EX, EY, isAmbient, type PadSolver, type PadSpec, WX, WY } from "./pad.ts";
+import { padSeries } from "./pad_series.ts";
 
 /** The scale of the asperities' force, over length times diameter, Pa. */
 const ASPERITY_PRESSURE = 1e6;
@@ -104,6 +107,27 @@ export class FilmLaw implements ForceLaw {
         gap;
     }
     for (let k = 0; k < this.#contacts.length; k++) this.#contacts[k].drag(running);
+  }
+
+  series({ x, y, vx, vy, rest }: SeriesMotion): SeriesForce {
+    const { pads, padClearance } = this.#bore, squeeze = this.#squeeze;
+    const oilSpeed = this.#dragged * (rest[SPIN_AT] + rest[SPIN_AGAINST]);
+    const touches = (wall: Wall): boolean =>
+      Math.hypot(x.value - wall.x, y.value - wall.y) >= wall.radius - wall.roughness;
+    if (this.walls.some(touches)) return "its journal touches the wall; raise the speed";
+    const force = [x.constant(0), x.constant(0)] as const;
+    for (const pad of this.#area > 0 ? pads : []) {
+      const dx = x.minus(pad.x), dy = y.minus(pad.y);
+      const part = padSeries(pad.spec, [
+        dx.times(1 / padClearance),
+        dy.times(1 / padClearance),
+        vx.plus(dy, oilSpeed).times(squeeze),
+        vy.plus(dx, -oilSpeed).times(squeeze),
+      ]);
+      if (typeof part === "string") return part;
+      force.forEach((sum, axis) => sum.add(part[axis], this.#area));
+    }
+    return force;
   }
 
   evaluate(motion: Float64Array, response: Float64Array): void {

@@ -13,8 +13,34 @@
 // cos t = (e + cos g) / (1 + e cos g) gives n / H = (e + cos g, s sin g) / s^2 and
 // dt / H = dg / s, so every integrand is a polynomial in cos g and sin g. Measuring p = g - g0
 // from the middle of the arc, (e + cos g, s sin g) = a + b cos p + d sin p, and terms odd in p drop.
+import type { Series } from "../../numerics/series.ts";
 import { DAMPING, FX, FY, STIFFNESS } from "../force_law.ts";
-import { EX, EY, type PadSolver, type PadSpec, WX, WY } from "./pad.ts";
+import { EX, EY, isAmbient, type PadSolver, type PadSpec, WX, WY } from "./pad.ts";
+
+export function isPlainShort(spec: PadSpec): boolean {
+  return spec.film === "short" && spec.extent === "ring" && spec.endLeakageFactor === 0 &&
+    (isAmbient(spec) || spec.cavitation === "none");
+}
+
+/**
+ * The same force as a series, in a form with no axes, which holds at the centre too. With a = w . e
+ * and r = s |w|, the arc's half-angle is h = atan2(r, -a), or pi in a full film, where r drops out:
+ *
+ *   F = -(L / R)^2 / (12 s^5) [2 (r + a h) e + (h + a r / (r^2 + a^2)) (s^2 w + a e)].
+ */
+export function shortSeries(spec: PadSpec, [ex, ey, wx, wy]: readonly Series[]): Series[] {
+  const s2 = ex.constant(1).add(ex.pow(2), -1).add(ey.pow(2), -1);
+  const a = wx.times(ex).add(wy.times(ey));
+  let first = a.times(2 * Math.PI), second = a.constant(Math.PI);
+  if (spec.cavitation !== "none") {
+    const r2 = s2.times(wx.pow(2).add(wy.pow(2))), r = r2.pow(0.5), half = r.atan2(a.times(-1));
+    first = a.times(half).add(r).times(2);
+    second = a.times(r).over(r2.plus(a.pow(2))).add(half);
+  }
+  const scale = s2.pow(-2.5).times(-(spec.lengthOverRadius ** 2) / 12);
+  const byE = first.add(second.times(a)).times(scale), byW = second.times(s2).times(scale);
+  return [byE.times(ex).add(byW.times(wx)), byE.times(ey).add(byW.times(wy))];
+}
 
 export class ShortFilm implements PadSolver {
   /** (L / R)^2 / 12 */

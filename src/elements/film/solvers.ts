@@ -13,7 +13,7 @@ import {
 import { PgdSolver } from "./pgd.ts";
 import { SealedFilm } from "./sealed.ts";
 import { SeparatedFilm } from "./separated.ts";
-import { ShortFilm } from "./short.ts";
+import { isPlainShort, ShortFilm } from "./short.ts";
 import { TabulatedFilm } from "./table.ts";
 import { cachedTable } from "./table_cache.ts";
 import { type ForceSource, TABLE_TOLERANCE, tabulate } from "./tabulate.ts";
@@ -57,9 +57,7 @@ export function fieldSolver(spec: PadSpec, method: Method, use: keyof typeof GRI
 
 /** The closed form where there is one, and otherwise a solver on a grid. */
 export function directSolver(spec: PadSpec, method: Method, use: "live" | "fine"): PadSolver {
-  const isPlainShort = isShortRing(spec) &&
-    spec.endLeakageFactor === 0 && (isAmbient(spec) || spec.cavitation === "none");
-  return isPlainShort ? new ShortFilm(spec) : fieldSolver(spec, method, use);
+  return isPlainShort(spec) ? new ShortFilm(spec) : fieldSolver(spec, method, use);
 }
 
 function forceSource(spec: PadSpec, method: Method): ForceSource {
