@@ -1,11 +1,11 @@
 // A deep-groove ball bearing: massless steel balls, evenly spaced in a cage that turns as if they
 // rolled without slip. Each is a Hertz spring between the rings, along its own direction.
 // With a lubricant, its two films hold the rings apart, and it loses power.
+import { hertzStiffness } from "../contact/hertz.ts";
 import { bearingOil } from "../contact/tables/oil.ts";
 import { z } from "../deps/zod.ts";
 import { elementKeys, pureNumber, quantity, table, wholeNumber } from "../model/fields.ts";
 import { brief } from "../model/wording.ts";
-import { hertzStiffness } from "./contact/hertz.ts";
 import { ballGridOf } from "./contact/ball_grid.ts";
 import { BallLosses, CHANNELS } from "./contact/ball_losses.ts";
 import { rangeDoubts, slipDoubts } from "./contact/ball_range.ts";

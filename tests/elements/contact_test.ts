@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { createSimulation } from "../../mod.ts";
-import { hertzStiffness } from "../../src/elements/contact/hertz.ts";
+import { hertzStiffness } from "../../src/contact/hertz.ts";
 import { ballStiffness } from "../../src/elements/rolling.ts";
 import { amplitudeSpectrum, strongestFrequency } from "../../src/signal/spectrum.ts";
 import {

@@ -1,8 +1,8 @@
 // What a point contact is given, and the scales that make it dimensionless: lengths over Hertz's
 // semi-axis a along the rolling direction, pressure over Hertz's p, and gaps over a^2 / radiusX.
-import { type HertzEllipse, hertzEllipse } from "../../elements/contact/hertz.ts";
 import { InputError } from "../../errors.ts";
 import { brief, quote } from "../../model/wording.ts";
+import { type HertzEllipse, hertzEllipse } from "../hertz.ts";
 import { ROELANDS_VISCOSITY } from "../schema.ts";
 
 /** Two smooth elastic bodies that roll along x, fully flooded, at one temperature. All in SI. */

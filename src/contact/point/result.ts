@@ -1,6 +1,6 @@
 // A solved grid, in SI and over the contact's whole width.
-import type { HertzEllipse } from "../../elements/contact/hertz.ts";
 import { brief } from "../../model/wording.ts";
+import type { HertzEllipse } from "../hertz.ts";
 import { SOLID } from "./flow.ts";
 import type { ContactGrid } from "./grid.ts";
 import type { PointContact, Scales } from "./problem.ts";

@@ -1,5 +1,5 @@
 // A steel ball's contact with one raceway, and the dimensionless numbers that place it in a table.
-import { type HertzEllipse, hertzEllipse } from "../../elements/contact/hertz.ts";
+import { type HertzEllipse, hertzEllipse } from "../hertz.ts";
 import { reducedModulus, type Solid } from "../schema.ts";
 import type { SmoothOil } from "./oil.ts";
 

@@ -2,7 +2,7 @@
 //
 // The point contact's are over Moes' M and L, which serve both raceways. Heat brings in the speed
 // itself, so the line contact's are over Hertz's pressure and the speed.
-import { cachedNumbers } from "../../elements/film/table_cache.ts";
+import { cachedNumbers } from "../../cache.ts";
 import { InputError, SimulationError } from "../../errors.ts";
 import { brief } from "../../model/wording.ts";
 import { type SmoothOil, smoothOil } from "./oil.ts";
