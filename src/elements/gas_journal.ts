@@ -1,7 +1,7 @@
 // A self-acting gas bearing, rigid or on bump foils, after Larsen and Santos (2014).
 import { z } from "../deps/zod.ts";
 import { choice, pureNumber, quantity, table } from "../model/fields.ts";
-import type { Input } from "../model/inputs.ts";
+import type { Input } from "../model/input_def.ts";
 import { brief } from "../model/wording.ts";
 import { fieldLaw, fieldSpecOf } from "./field/field_law.ts";
 import type { FieldSpec, Fineness, Foil } from "./field/field_spec.ts";

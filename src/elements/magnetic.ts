@@ -4,7 +4,7 @@
 // The knee is ours: B^-8 = B0^-8 + saturation^-8.
 import { z } from "../deps/zod.ts";
 import { elementKeys, pureNumber, quantity, table, wholeNumber } from "../model/fields.ts";
-import type { Input } from "../model/inputs.ts";
+import type { Input } from "../model/input_def.ts";
 import { RingContact } from "./contact/ring.ts";
 import { LinearSpring } from "./contact/springs.ts";
 import { clearResponse, type ForceLaw, FX, STIFFNESS, X } from "./force_law.ts";

@@ -1,5 +1,5 @@
 // Journal bearings and squeeze-film dampers: one film, which spins or does not.
-import type { Input } from "../model/inputs.ts";
+import type { Input } from "../model/input_def.ts";
 import { brief } from "../model/wording.ts";
 import { fieldLaw, fieldSpecOf } from "./field/field_law.ts";
 import type { Fineness } from "./field/field_spec.ts";

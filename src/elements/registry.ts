@@ -1,6 +1,6 @@
 // Every type of element. A new one is a file that exports `schema` and `createLaw`, listed here.
 import type { z } from "../deps/zod.ts";
-import type { Input } from "../model/inputs.ts";
+import type { Input } from "../model/input_def.ts";
 import { quote } from "../model/wording.ts";
 import * as boucWen from "./bouc_wen.ts";
 import type { Fineness } from "./field/field_spec.ts";

@@ -1,7 +1,7 @@
 // Contact between a rotor and the stator round it, or between two spools.
 import { z } from "../deps/zod.ts";
 import { elementKeys, pureNumber, quantity, table } from "../model/fields.ts";
-import type { Input } from "../model/inputs.ts";
+import type { Input } from "../model/input_def.ts";
 import { brief } from "../model/wording.ts";
 import { RingContact } from "./contact/ring.ts";
 import { LinearSpring } from "./contact/springs.ts";

@@ -1,7 +1,7 @@
 // A journal bearing whose pads rock freely on their pivots.
 import { z } from "../deps/zod.ts";
 import { pureNumber, quantity, table, wholeNumber } from "../model/fields.ts";
-import type { Input } from "../model/inputs.ts";
+import type { Input } from "../model/input_def.ts";
 import type { Fineness } from "./field/field_spec.ts";
 import { wallContacts } from "./film/film_law.ts";
 import { boreKeys, type FilmDef, geometryClashes, refuseAll, roughnessOf } from "./film/keys.ts";

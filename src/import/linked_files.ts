@@ -1,7 +1,7 @@
 // The files that a model names: tables for its rotors and elements, and sources for its structures and housings.
 import { dirname, isAbsolute, join } from "node:path";
 import { isTable } from "../model/data_file.ts";
-import { parsedBy } from "../model/machine.ts";
+import { parsedBy } from "../model/parsed_by.ts";
 import { modelError, type Problem } from "../model/problems.ts";
 import { readTextFile } from "../model/text_file.ts";
 import { housingFrom, housingSourceSchema } from "./fe_housing.ts";

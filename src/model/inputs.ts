@@ -1,16 +1,10 @@
 // The names, units, limits and order of what a machine takes in.
 import { moduleOf } from "../elements/registry.ts";
 import type { Signal } from "./channels.ts";
+import type { Input } from "./input_def.ts";
 import { rotorAt } from "./places.ts";
 import type { Machine } from "./schema.ts";
 import { RPM } from "./units.ts";
-
-export interface Input extends Signal {
-  /** Its value until it is first set, and the least and greatest that it may have. */
-  readonly initial: number;
-  readonly low: number;
-  readonly high: number;
-}
 
 /** Where each kind of input begins. The speeds begin at 0. */
 export interface InputLayout {

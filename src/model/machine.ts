@@ -5,8 +5,6 @@ import { parsedBy } from "./parsed_by.ts";
 import { modelError } from "./problems.ts";
 import { type Machine, machineSchema } from "./schema.ts";
 
-export { parsedBy };
-
 /** Where each checked machine came from. Kept aside, so that a Machine is itself valid model data. */
 const sources = new WeakMap<Machine, string>();
 const notes = new WeakMap<Machine, readonly string[]>();

@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, join } from "node:path";
 import { InputError } from "../errors.ts";
 import { readGrid } from "../import/csv_grid.ts";
 import { inputsOf } from "../model/inputs.ts";
-import { parsedBy } from "../model/machine.ts";
+import { parsedBy } from "../model/parsed_by.ts";
 import type { Machine } from "../model/schema.ts";
 import { readTextFile } from "../model/text_file.ts";
 import { numberIn } from "../model/units.ts";

@@ -13,7 +13,7 @@ import {
   text,
   wholeNumber,
 } from "../model/fields.ts";
-import { parsedBy } from "../model/machine.ts";
+import { parsedBy } from "../model/parsed_by.ts";
 import type { Machine } from "../model/schema.ts";
 import { quote } from "../model/wording.ts";
 import { scrambled } from "../numerics/scramble.ts";

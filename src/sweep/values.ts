@@ -2,7 +2,7 @@
 import { z } from "../deps/zod.ts";
 import { InputError } from "../errors.ts";
 import { inputsOf } from "../model/inputs.ts";
-import { parsedBy } from "../model/machine.ts";
+import { parsedBy } from "../model/parsed_by.ts";
 import { type Machine, machineSchema } from "../model/schema.ts";
 import { numberIn } from "../model/units.ts";
 import { quote, suggest } from "../model/wording.ts";
