@@ -1,20 +1,20 @@
 // What a model amounts to: its sizes and masses, what its bearings carry, and how to march it.
 import { FX, FY } from "../elements/force_law.ts";
 import { InputError } from "../errors.ts";
+import { DEFAULT_RATE } from "../march/rates.ts";
 import { initialInputs, inputLayout } from "../model/inputs.ts";
 import { defineModel, sourceOf } from "../model/machine.ts";
 import { findPlace, nodeCount, type Place, pointsOf, shaftLength } from "../model/places.ts";
 import { shaftElements } from "../model/rotor_layout.ts";
 import type { ElementDef, Machine } from "../model/schema.ts";
+import { modelWarnings, tableWarnings } from "../model/warnings.ts";
 import { dot, maxAbs } from "../numerics/vectors.ts";
-import { DEFAULT_RATE } from "../runs/settings.ts";
-import { type SetupReport, setupReport } from "../runs/setup.ts";
-import { modelWarnings, tableWarnings } from "../runs/warnings.ts";
 import { findEquilibrium } from "../steady/equilibrium.ts";
 import { operatingPoint } from "../steady/operating_point.ts";
 import { compileModel } from "../structure/compile.ts";
 import type { ModalModel } from "../structure/modal_model.ts";
 import { polarInertiaOf, rotorMatrices } from "../structure/rotor_matrices.ts";
+import { type SetupReport, setupReport } from "../structure/setup.ts";
 import { instability } from "./linear/doubts.ts";
 import { type Mode, spectrumFor, vibrates } from "./linear/spectrum.ts";
 

@@ -1,9 +1,10 @@
 // `check`: march until the motion settles, and say what it has settled to.
 import type { Command } from "../deps/commander.ts";
 import { InputError, SimulationError } from "../errors.ts";
+import { DEFAULT_RATE } from "../march/rates.ts";
 import type { Machine } from "../model/schema.ts";
 import { brief } from "../model/wording.ts";
-import { DEFAULT_RATE, requireBetween } from "../runs/settings.ts";
+import { requireBetween } from "../runs/settings.ts";
 import { settle } from "../runs/settle.ts";
 import { warningsOf } from "../runs/simulation.ts";
 import { atHeldSpeeds, steadyMarch } from "../runs/steady_march.ts";

@@ -2,6 +2,7 @@
 import { extname } from "node:path";
 import { type Command, Option } from "../deps/commander.ts";
 import { InputError } from "../errors.ts";
+import { DEFAULT_RATE, FASTEST_RATE } from "../march/rates.ts";
 import { steadyInputsOf } from "../model/inputs.ts";
 import type { Machine } from "../model/schema.ts";
 import { brief } from "../model/wording.ts";
@@ -12,14 +13,7 @@ import {
   type ContinuationOptions,
   planContinuation,
 } from "../runs/branches/continuation.ts";
-import {
-  DEFAULT_RATE,
-  FASTEST_RATE,
-  inputChecker,
-  requireBetween,
-  requireWhole,
-  resolveSettings,
-} from "../runs/settings.ts";
+import { inputChecker, requireBetween, requireWhole, resolveSettings } from "../runs/settings.ts";
 import type { Sweep } from "../steady/branch/family.ts";
 import { usualParameter } from "../steady/branch/parameter.ts";
 import { type Sampling, SCHEMES } from "../steady/contact_orbit.ts";

@@ -1,11 +1,12 @@
 // `describe`: what a model amounts to, and a drawing of it.
 import type { Command } from "../deps/commander.ts";
 import { describeMachine, type Description } from "../analysis/description.ts";
+import { DEFAULT_RATE, FASTEST_RATE } from "../march/rates.ts";
 import { brief } from "../model/wording.ts";
 import { maxAbs } from "../numerics/vectors.ts";
 import { rotorPlot } from "../plot/rotor_plot.ts";
-import { DEFAULT_RATE, FASTEST_RATE, requireBetween } from "../runs/settings.ts";
-import { describeSetup } from "../runs/setup.ts";
+import { requireBetween } from "../runs/settings.ts";
+import { describeSetup } from "../structure/setup.ts";
 import { analysisCommand, type AnalysisFlags, report } from "./analysis.ts";
 import { numberOf } from "./options.ts";
 import { figure, textTable } from "./tables.ts";

@@ -2,14 +2,14 @@
 import { type Command, Option } from "../deps/commander.ts";
 import { InputError, SimulationError } from "../errors.ts";
 import { channelsOf, signalFinder } from "../model/channels.ts";
+import { onceEach } from "../model/warnings.ts";
 import { brief } from "../model/wording.ts";
 import { CsvWriter } from "../runs/csv.ts";
 import { METHODS, requireBetween, requireWhole, resolveSettings } from "../runs/settings.ts";
-import { describeSetup } from "../runs/setup.ts";
 import { NamedSimulation, type Simulation } from "../runs/simulation.ts";
-import { onceEach } from "../runs/warnings.ts";
 import { findingText } from "../scenario/judge.ts";
 import { planOf } from "../scenario/plan.ts";
+import { describeSetup } from "../structure/setup.ts";
 import { parseChanges } from "./changes.ts";
 import { interruption } from "./interruption.ts";
 import { loadSubject, type MarchFlags, withMarchFlags } from "./march_options.ts";

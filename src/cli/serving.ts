@@ -6,7 +6,7 @@ import { MODES } from "../live/protocol.ts";
 import type { ServeOptions } from "../live/serve.ts";
 import type { LiveLaunch } from "../live/server.ts";
 import type { Machine } from "../model/schema.ts";
-import { describeSetup } from "../runs/setup.ts";
+import { describeSetup } from "../structure/setup.ts";
 import { collect, numberOf, warn } from "./options.ts";
 
 type Plain =

@@ -5,7 +5,7 @@ import { channelsOf } from "../model/channels.ts";
 import { inputsOf, namedInputs } from "../model/inputs.ts";
 import { sectionOf } from "../model/rotor_section.ts";
 import { faultsOf } from "../runs/faults.ts";
-import type { SetupReport } from "../runs/setup.ts";
+import type { SetupReport } from "../structure/setup.ts";
 import type { Desk } from "./desk.ts";
 import type { Hello } from "./protocol.ts";
 import { TIMING_CHANNELS } from "./ring.ts";

@@ -6,9 +6,9 @@ import type { RotorSection } from "../model/rotor_section.ts";
 import type { Snapshot } from "../records/snapshot.ts";
 import type { AlarmChange, AlarmLevel } from "../runs/alarms.ts";
 import type { Fault } from "../runs/faults.ts";
-import type { SetupReport } from "../runs/setup.ts";
 import type { Happening, Outcome } from "../scenario/player.ts";
 import type { CheckResult } from "../steady/verdict/verdict.ts";
+import type { SetupReport } from "../structure/setup.ts";
 
 export const STREAM_PATH = "/stream";
 export const SUBPROTOCOL = "whirl.v1";

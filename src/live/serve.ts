@@ -4,7 +4,7 @@ import { checked } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
 import type { RecordOptions } from "../records/recording_writer.ts";
 import type { SimulationOptions } from "../runs/settings.ts";
-import type { SetupReport } from "../runs/setup.ts";
+import type { SetupReport } from "../structure/setup.ts";
 import type { Pacing } from "./pacer.ts";
 import type { Mode } from "./protocol.ts";
 

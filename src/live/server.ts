@@ -2,6 +2,7 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { InputError, messageOf } from "../errors.ts";
 import type { Machine } from "../model/schema.ts";
+import { modelWarnings, onceEach } from "../model/warnings.ts";
 import { quote } from "../model/wording.ts";
 import { isResumable, requireResumable } from "../records/snapshot.ts";
 import {
@@ -10,7 +11,6 @@ import {
   requireKnownOptions,
   resolveSettings,
 } from "../runs/settings.ts";
-import { modelWarnings, onceEach } from "../runs/warnings.ts";
 import { planOf } from "../scenario/plan.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { type Bridge, openBridges } from "./bridges/bridge.ts";

@@ -2,8 +2,8 @@
 import { InputError, messageOf, SimulationError } from "../errors.ts";
 import type { Machine } from "../model/schema.ts";
 import type { Settings } from "../runs/settings.ts";
-import type { SetupReport } from "../runs/setup.ts";
 import type { Plan } from "../scenario/plan.ts";
+import type { SetupReport } from "../structure/setup.ts";
 import type { News, Reply } from "./director.ts";
 import type { Pacing } from "./pacer.ts";
 import type { RingMemory } from "./ring.ts";

@@ -11,10 +11,10 @@ import { resume } from "../records/snapshot.ts";
 import { complexBasis } from "../reduce/complex_basis.ts";
 import { compileModel } from "../structure/compile.ts";
 import { type ModalModel, tuneLaws } from "../structure/modal_model.ts";
+import { type SetupReport, setupReport } from "../structure/setup.ts";
 import { reductionError } from "./reduction_error.ts";
 import { ringingWarnings } from "./ringing.ts";
 import type { Settings } from "./settings.ts";
-import { type SetupReport, setupReport } from "./setup.ts";
 import { startOf } from "./start.ts";
 
 /** Above these, a reduction's errors in motion and in force are a warning. */

@@ -1,5 +1,6 @@
 // The options of a simulation and the values of its inputs, checked.
 import { InputError } from "../errors.ts";
+import { DEFAULT_RATE, FASTEST_RATE } from "../march/rates.ts";
 import { signalFinder } from "../model/channels.ts";
 import { initialInputs, inputLayout, inputsOf } from "../model/inputs.ts";
 import { sourceOf } from "../model/machine.ts";
@@ -9,7 +10,6 @@ import type { Snapshot } from "../records/snapshot.ts";
 import { type Reduction, REDUCTIONS } from "../reduce/complex_basis.ts";
 import type { StoredOrbit } from "../steady/branch/stored_orbit.ts";
 
-export const DEFAULT_RATE = 10_000, FASTEST_RATE = 1e7;
 /** m */
 const DEFAULT_TOLERANCE = 1e-10;
 export const METHODS = ["held", "ramp"] as const;

@@ -7,6 +7,7 @@ import { inputsOf } from "../model/inputs.ts";
 import { checked, defineModel } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
 import { checkedSnapshot, type Snapshot, snapshotOf } from "../records/snapshot.ts";
+import type { SetupReport } from "../structure/setup.ts";
 import { createStepper, setupOf, setupWarnings } from "./marchers.ts";
 import {
   inputChecker,
@@ -15,7 +16,6 @@ import {
   type Settings,
   type SimulationOptions,
 } from "./settings.ts";
-import { type SetupReport } from "./setup.ts";
 import { runWarnings } from "./warnings.ts";
 
 /**

@@ -1,11 +1,11 @@
 import { DAMPING, STIFFNESS } from "../elements/force_law.ts";
+import { DEFAULT_RATE } from "../march/rates.ts";
 import { dot, maxAbs } from "../numerics/vectors.ts";
 import { staticResponse } from "../steady/balance/joint_forces.ts";
 import type { Case } from "../steady/branch/parameter.ts";
 import { operatingPoint } from "../steady/operating_point.ts";
 import { compileModel } from "../structure/compile.ts";
 import { type ModalModel, slowestMode } from "../structure/modal_model.ts";
-import { DEFAULT_RATE } from "./settings.ts";
 
 /** Of the fastest load, or of the slowest mode if that is faster. */
 const STEPS_A_CYCLE = 2000;

@@ -1,7 +1,7 @@
 // Reasons to doubt a linear analysis.
 import type { Machine } from "../../model/schema.ts";
+import { modelWarnings, onceEach, tableWarnings } from "../../model/warnings.ts";
 import { brief, percent, quote } from "../../model/wording.ts";
-import { modelWarnings, onceEach, tableWarnings } from "../../runs/warnings.ts";
 import { structureModes } from "../../structure/structure_modes.ts";
 import { grows, type Mode, TRUSTED, vibrates } from "./spectrum.ts";
 

@@ -3,6 +3,7 @@ import { InputError } from "../../errors.ts";
 import { type Signal, signalFinder } from "../../model/channels.ts";
 import { steadyInputsOf } from "../../model/inputs.ts";
 import { sourceOf } from "../../model/machine.ts";
+import { modelWarnings, onceEach, tableWarnings } from "../../model/warnings.ts";
 import { spanOf } from "../../model/wording.ts";
 import { isAgainstWalls } from "../../steady/branch/wall_sweep.ts";
 import type { BranchPoint, Mark } from "../../steady/branch/branch_point.ts";
@@ -19,7 +20,6 @@ import { isAffordable } from "../../steady/find_orbit.ts";
 import { movingChannels, orbitChannels } from "../../steady/orbit_channels.ts";
 import { hasKinks, type ModalModel } from "../../structure/modal_model.ts";
 import { steadyRate } from "../steady_rate.ts";
-import { modelWarnings, onceEach, tableWarnings } from "../warnings.ts";
 import { BRANCH_FORMAT } from "./branch_file.ts";
 import { followAll } from "./pool.ts";
 

@@ -1,7 +1,7 @@
 // The approximations that set-up chose, for the user to see.
 import { nodeCount } from "../model/places.ts";
 import { brief, counted, percent, quote } from "../model/wording.ts";
-import type { ModalModel } from "../structure/modal_model.ts";
+import type { ModalModel } from "./modal_model.ts";
 
 /**
  * What a simulation marches in place of the whole model. Modes are counted in both planes.
