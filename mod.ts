@@ -20,7 +20,7 @@ export type { Signal } from "./src/model/channels.ts";
 export { loadModel } from "./src/import/load.ts";
 export { defineModel } from "./src/model/machine.ts";
 export type { Machine } from "./src/model/schema.ts";
-export type { Snapshot } from "./src/records/snapshot.ts";
+export type { Snapshot } from "./src/runs/snapshot.ts";
 export type { SimulationOptions } from "./src/runs/settings.ts";
 export type { SetupReport } from "./src/structure/setup.ts";
 export { createSimulation, resumeSimulation, type Simulation } from "./src/runs/simulation.ts";

@@ -4,11 +4,11 @@ import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts
 import { notesOf } from "../model/machine.ts";
 import { channelsOf } from "../model/channels.ts";
 import { counted } from "../model/wording.ts";
-import { sweepPlot } from "../plot/sweep_plot.ts";
 import { Cases, type Row } from "../sweep/cases.ts";
 import { Journal } from "../sweep/journal.ts";
 import { sweepHere } from "../sweep/pool.ts";
 import { countOf, idOf, studyIn } from "../sweep/study.ts";
+import { sweepPlot } from "../sweep/sweep_plot.ts";
 import { loadSubject, withMarchFlags } from "./march_options.ts";
 import { collect, collectNames, numberOf, warn } from "./options.ts";
 import { fileOutput } from "./output.ts";

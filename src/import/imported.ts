@@ -1,6 +1,6 @@
 // What an importer gives, and the small things that all of them do.
 import { quote } from "../model/wording.ts";
-import type { Snapshot } from "../records/snapshot.ts";
+import type { Snapshot } from "../runs/snapshot.ts";
 
 const MOST_NAMED = 8;
 

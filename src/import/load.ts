@@ -6,7 +6,7 @@ import { defineModel, withNotes } from "../model/machine.ts";
 import { parsedBy } from "../model/parsed_by.ts";
 import type { Machine } from "../model/schema.ts";
 import { readTextFile } from "../model/text_file.ts";
-import { checkedSnapshot, SNAPSHOT_FORMAT } from "../records/snapshot.ts";
+import { checkedSnapshot, SNAPSHOT_FORMAT } from "../runs/snapshot.ts";
 import { feReaderFor } from "./fe_file.ts";
 import { sourceSchema, structureFrom } from "./fe_structure.ts";
 import { withLinkedFiles } from "./linked_files.ts";

@@ -1,4 +1,5 @@
 // A client of the stream, for Deno and for browsers. It needs nothing but a WebSocket.
+import type { Snapshot } from "../runs/snapshot.ts";
 import {
   type Ack,
   decodeFrame,
@@ -10,7 +11,6 @@ import {
   STREAM_PATH,
   SUBPROTOCOL,
 } from "./protocol.ts";
-import type { Snapshot } from "../records/snapshot.ts";
 import type { FaultKind } from "../runs/faults.ts";
 import type { Fields } from "./requests.ts";
 

@@ -4,13 +4,13 @@ import { InputError, messageOf } from "../errors.ts";
 import type { Machine } from "../model/schema.ts";
 import { modelWarnings, onceEach } from "../model/warnings.ts";
 import { quote } from "../model/wording.ts";
-import { isResumable, requireResumable } from "../records/snapshot.ts";
 import {
   type Launch,
   LIVE_OPTIONS,
   requireKnownOptions,
   resolveSettings,
 } from "../runs/settings.ts";
+import { isResumable, requireResumable } from "../runs/snapshot.ts";
 import { planOf } from "../scenario/plan.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { type Bridge, openBridges } from "./bridges/bridge.ts";

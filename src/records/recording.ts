@@ -10,7 +10,7 @@ import { parsedBy } from "../model/parsed_by.ts";
 import type { Machine } from "../model/schema.ts";
 import { brief } from "../model/wording.ts";
 import { resolveSettings, type Settings } from "../runs/settings.ts";
-import { checkedSnapshot } from "./snapshot.ts";
+import { checkedSnapshot } from "../runs/snapshot.ts";
 
 export const RECORDING_FORMAT = "whirl-recording";
 export const TOPICS = { start: "/whirl/start", inputs: "/whirl/inputs", samples: "/whirl/samples" };

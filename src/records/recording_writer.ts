@@ -5,9 +5,9 @@
 import { McapWriter } from "../deps/mcap.ts";
 import { messageOf, OutputError } from "../errors.ts";
 import { encodeFrame, type Frame } from "../live/protocol.ts";
+import type { Snapshot } from "../runs/snapshot.ts";
 import { createFile } from "./new_file.ts";
 import { type Change, RECORDING_FORMAT, TOPICS } from "./recording.ts";
-import type { Snapshot } from "./snapshot.ts";
 
 export interface RecordOptions {
   /** An MCAP file. It must not exist, unless `force` is set. */

@@ -7,7 +7,6 @@ import type { Start, Stepper } from "../march/stepper.ts";
 import { inputLayout } from "../model/inputs.ts";
 import type { Machine } from "../model/schema.ts";
 import { counted, percent } from "../model/wording.ts";
-import { resume } from "../records/snapshot.ts";
 import { complexBasis } from "../reduce/complex_basis.ts";
 import { compileModel } from "../structure/compile.ts";
 import { type ModalModel, tuneLaws } from "../structure/modal_model.ts";
@@ -15,6 +14,7 @@ import { type SetupReport, setupReport } from "../structure/setup.ts";
 import { reductionError } from "./reduction_error.ts";
 import { ringingWarnings } from "./ringing.ts";
 import type { Settings } from "./settings.ts";
+import { resume } from "./snapshot.ts";
 import { startOf } from "./start.ts";
 
 /** Above these, a reduction's errors in motion and in force are a warning. */

@@ -6,9 +6,9 @@ import { initialInputs, inputLayout, inputsOf } from "../model/inputs.ts";
 import { sourceOf } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
 import { quote, suggest } from "../model/wording.ts";
-import type { Snapshot } from "../records/snapshot.ts";
 import { type Reduction, REDUCTIONS } from "../reduce/complex_basis.ts";
 import type { StoredOrbit } from "../steady/branch/stored_orbit.ts";
+import type { Snapshot } from "./snapshot.ts";
 
 /** m */
 const DEFAULT_TOLERANCE = 1e-10;

@@ -6,7 +6,6 @@ import { channelsOf, type Signal, signalFinder } from "../model/channels.ts";
 import { inputsOf } from "../model/inputs.ts";
 import { checked, defineModel } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
-import { checkedSnapshot, type Snapshot, snapshotOf } from "../records/snapshot.ts";
 import type { SetupReport } from "../structure/setup.ts";
 import { createStepper, setupOf, setupWarnings } from "./marchers.ts";
 import {
@@ -16,6 +15,7 @@ import {
   type Settings,
   type SimulationOptions,
 } from "./settings.ts";
+import { checkedSnapshot, type Snapshot, snapshotOf } from "./snapshot.ts";
 import { runWarnings } from "./warnings.ts";
 
 /**

@@ -15,9 +15,9 @@ import { inputsOf, namedInputs } from "../model/inputs.ts";
 import { sourceOf } from "../model/machine.ts";
 import { parsedBy } from "../model/parsed_by.ts";
 import { quote } from "../model/wording.ts";
-import type { Settings } from "../runs/settings.ts";
 import { stationPatterns } from "../structure/modal_model.ts";
 import { bodyMotions, setBodyMotions } from "./body_motion.ts";
+import type { Settings } from "./settings.ts";
 
 export const SNAPSHOT_FORMAT = "whirl-snapshot";
 

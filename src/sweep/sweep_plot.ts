@@ -1,9 +1,6 @@
 // A sweep's picture: one figure against one value, or a map of outcomes over two.
 import { brief } from "../model/wording.ts";
 import { maxAbs } from "../numerics/vectors.ts";
-import type { Row } from "../sweep/cases.ts";
-import type { Column } from "../sweep/measures.ts";
-import { type Study, valuesOf } from "../sweep/study.ts";
 import {
   AMBER,
   BLUE,
@@ -21,9 +18,12 @@ import {
   shortened,
   type Ticks,
   TOP,
-} from "./chart.ts";
-import { rangeOf, seriesPlot } from "./series_plot.ts";
-import { element } from "./svg.ts";
+} from "../plot/chart.ts";
+import { rangeOf, seriesPlot } from "../plot/series_plot.ts";
+import { element } from "../plot/svg.ts";
+import type { Row } from "./cases.ts";
+import type { Column } from "./measures.ts";
+import { type Study, valuesOf } from "./study.ts";
 
 const HEIGHT = 420;
 const DISC = "M-1 0a1 1 0 1 0 2 0a1 1 0 1 0-2 0",
