@@ -14,7 +14,8 @@
  */
 export { InputError, SimulationError } from "./src/errors.ts";
 export { type Client, type ClientOptions, connect, type Timing } from "./src/live/client.ts";
-export type { Frame, Hello, ServerMessage } from "./src/live/protocol.ts";
+export type { Hello, ServerMessage } from "./src/live/protocol.ts";
+export type { Frame } from "./src/signal/frame.ts";
 export { serve, type ServeOptions, type Server } from "./src/live/serve.ts";
 export type { Signal } from "./src/model/channels.ts";
 export { loadModel } from "./src/import/load.ts";

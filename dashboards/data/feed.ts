@@ -1,12 +1,8 @@
 // One run as the page hears it: subscribes to the stream, and keeps the scene up to date.
 import type { Client } from "../../src/live/client.ts";
-import {
-  type Frame,
-  type Hello,
-  type RunState,
-  type ServerMessage,
-  STEADY_SPEED,
-} from "../../src/live/protocol.ts";
+import type { Hello, RunState, ServerMessage } from "../../src/live/protocol.ts";
+import type { Frame } from "../../src/signal/frame.ts";
+import { STEADY_SPEED } from "../../src/signal/steady_speed.ts";
 import type { Choices } from "../options.ts";
 import { log, note, noteState, TIMING } from "./journal.ts";
 import { placesOf, shaftFor, shaftsOf } from "./places.ts";

@@ -1,12 +1,14 @@
 // The checking thread. After its set-up, it answers each request with a verdict on the newest steps.
 import { messageOf } from "../errors.ts";
 import { channelLayout } from "../model/channels.ts";
+import type { WorkerScope } from "../runs/worker_scope.ts";
+import { STEADY_SPEED } from "../signal/steady_speed.ts";
 import { checkSteadyState } from "../steady/check.ts";
 import { type CheckResult, withoutOrbit } from "../steady/verdict/verdict.ts";
 import { compileModel } from "../structure/compile.ts";
-import { type Check, STEADY_SPEED } from "./protocol.ts";
+import type { Check } from "./protocol.ts";
 import { FIRST, Ring } from "./ring.ts";
-import type { HeldInputs, Setup, WorkerScope } from "./threads.ts";
+import type { HeldInputs, Setup } from "./threads.ts";
 
 const scope = globalThis as unknown as WorkerScope<Setup | HeldInputs, Check>;
 

@@ -1,10 +1,9 @@
 // A client of the stream, for Deno and for browsers. It needs nothing but a WebSocket.
 import type { Snapshot } from "../runs/snapshot.ts";
+import { decodeFrame, type Frame } from "../signal/frame.ts";
 import {
   type Ack,
-  decodeFrame,
   type Film,
-  type Frame,
   type Hello,
   type ServerMessage,
   type Shapes,

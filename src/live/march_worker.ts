@@ -1,6 +1,7 @@
 // The marching thread.
 import { receiveMessageOnPort } from "node:worker_threads";
 import { InputError } from "../errors.ts";
+import type { WorkerScope } from "../runs/worker_scope.ts";
 import type { Director } from "./director.ts";
 import { openDirector } from "./open_director.ts";
 import { type Host, pace } from "./pacer.ts";
@@ -12,7 +13,6 @@ import {
   type MarchSetup,
   packError,
   STOP,
-  type WorkerScope,
 } from "./threads.ts";
 
 const scope = globalThis as unknown as WorkerScope<MarchSetup & Mailbox, MarchNews>;

@@ -13,8 +13,6 @@ import type { SetupReport } from "../structure/setup.ts";
 export const STREAM_PATH = "/stream";
 export const SUBPROTOCOL = "whirl.v1";
 
-/** A speed that a drive or a ramp moves by less than this share of itself counts as held. */
-export const STEADY_SPEED = 1e-5;
 export const MODES = ["paced", "lockstep", "free"] as const;
 
 export type Mode = typeof MODES[number];
@@ -168,40 +166,3 @@ export type ServerMessage =
   | RunEvent
   | { readonly type: "gap"; readonly from: number; readonly to: number }
   | { readonly type: "error"; readonly id?: unknown; readonly message: string; fatal?: true };
-
-const HEADER_BYTES = 16;
-
-/**
- * Samples of the subscribed channels.
- *
- * @example
- * ```ts
- * const last = frame.values.subarray(-frame.channelCount);
- * ```
- */
-export interface Frame {
-  readonly firstStep: number;
-  readonly sampleCount: number;
-  readonly channelCount: number;
-  /** Sample by sample. */
-  readonly values: Float64Array;
-}
-
-// Typed arrays have the processor's byte order, which is little-endian wherever Deno runs.
-export function encodeFrame({ firstStep, sampleCount, channelCount, values }: Frame): Uint8Array {
-  const buffer = new ArrayBuffer(HEADER_BYTES + 8 * sampleCount * channelCount);
-  new Float64Array(buffer, 0, 1)[0] = firstStep;
-  new Uint32Array(buffer, 8, 2).set([sampleCount, channelCount]);
-  new Float64Array(buffer, HEADER_BYTES).set(values.subarray(0, sampleCount * channelCount));
-  return new Uint8Array(buffer);
-}
-
-export function decodeFrame(buffer: ArrayBuffer): Frame {
-  const header = new DataView(buffer);
-  return {
-    firstStep: header.getFloat64(0, true),
-    sampleCount: header.getUint32(8, true),
-    channelCount: header.getUint32(12, true),
-    values: new Float64Array(buffer, HEADER_BYTES),
-  };
-}

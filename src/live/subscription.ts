@@ -1,6 +1,7 @@
 // One client's place in the ring: turns the steps it has not seen into frames, or into a gap.
 import { Decimator } from "../signal/decimator.ts";
-import { encodeFrame, type ServerMessage } from "./protocol.ts";
+import { encodeFrame } from "../signal/frame.ts";
+import type { ServerMessage } from "./protocol.ts";
 import { FIRST, type Ring } from "./ring.ts";
 
 /** The most numbers read at once: this bounds the work, and a frame to 128 KiB. */

@@ -55,12 +55,6 @@ export interface HeldInputs {
   readonly firstStep: number;
 }
 
-/** A worker's own global scope, as far as it is used. */
-export interface WorkerScope<In, Out> {
-  onmessage: (event: { data: In }) => void;
-  postMessage(message: Out): void;
-}
-
 /** An error loses its class and fields on the way between threads, unless it is packed. */
 export interface PackedError {
   readonly message: string;

@@ -2,7 +2,6 @@
 import { McapStreamReader } from "../deps/mcap.ts";
 import { z } from "../deps/zod.ts";
 import { InputError, messageOf } from "../errors.ts";
-import { decodeFrame, type Frame } from "../live/protocol.ts";
 import { channelsOf, type Signal, signalFinder } from "../model/channels.ts";
 import { list, named, pureNumber, text, wholeNumber } from "../model/fields.ts";
 import { defineModel } from "../model/machine.ts";
@@ -11,6 +10,7 @@ import type { Machine } from "../model/schema.ts";
 import { brief } from "../model/wording.ts";
 import { resolveSettings, type Settings } from "../runs/settings.ts";
 import { checkedSnapshot } from "../runs/snapshot.ts";
+import { decodeFrame, type Frame } from "../signal/frame.ts";
 
 export const RECORDING_FORMAT = "whirl-recording";
 export const TOPICS = { start: "/whirl/start", inputs: "/whirl/inputs", samples: "/whirl/samples" };

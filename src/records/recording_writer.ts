@@ -4,8 +4,8 @@
 // up to the cut. There is no index, as that would grow in memory all night.
 import { McapWriter } from "../deps/mcap.ts";
 import { messageOf, OutputError } from "../errors.ts";
-import { encodeFrame, type Frame } from "../live/protocol.ts";
 import type { Snapshot } from "../runs/snapshot.ts";
+import { encodeFrame, type Frame } from "../signal/frame.ts";
 import { createFile } from "./new_file.ts";
 import { type Change, RECORDING_FORMAT, TOPICS } from "./recording.ts";
 

@@ -1,7 +1,7 @@
 // Marches until the check gives a verdict that more marching would not change.
-import { STEADY_SPEED } from "../live/protocol.ts";
 import { STEPS } from "../march/state.ts";
 import type { Stepper } from "../march/stepper.ts";
+import { STEADY_SPEED } from "../signal/steady_speed.ts";
 import { forcedMotion } from "../steady/balance/motion.ts";
 import { checkSteadyState, STILL_CYCLES } from "../steady/check.ts";
 import { operatingPoint, underInputs } from "../steady/operating_point.ts";

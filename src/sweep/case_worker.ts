@@ -1,6 +1,6 @@
 // A thread that finds rows.
 import { messageOf } from "../errors.ts";
-import type { WorkerScope } from "../live/threads.ts";
+import type { WorkerScope } from "../runs/worker_scope.ts";
 import { Cases, errorRow, type Row } from "./cases.ts";
 import { studyIn } from "./study.ts";
 

@@ -2,15 +2,13 @@
 import { messageOf } from "../../errors.ts";
 import { defineModel } from "../../model/machine.ts";
 import { follow, type Followed, type Job, type Progress } from "../../steady/branch/follow.ts";
+import type { WorkerScope } from "../worker_scope.ts";
 
 export type Reply = { readonly followed: Followed } | { readonly failure: string } | {
   readonly progress: Parameters<Progress>;
 };
 
-const scope = globalThis as unknown as {
-  onmessage: (event: { data: Job }) => void;
-  postMessage(reply: Reply): void;
-};
+const scope = globalThis as unknown as WorkerScope<Job, Reply>;
 
 scope.onmessage = ({ data: job }): void => {
   try {
