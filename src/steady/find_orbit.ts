@@ -22,7 +22,7 @@ import type { OperatingPoint } from "./operating_point.ts";
 import { distance, forceDistance, type Orbit, orbitOf, scalesOf } from "./orbit.ts";
 
 /** For each period of the highest drive, to begin with. */
-const FEWEST_HARMONICS = 4;
+export const FEWEST_HARMONICS = 4;
 export const MOST_HARMONICS = 256;
 const MOST_UNKNOWNS = 1600;
 /** A balance that has failed is tried with more harmonics only up to this size. */

@@ -1,9 +1,11 @@
 // An orbit as the channels that a march of it would show.
+import { InputError } from "../errors.ts";
 import { channelLayout, type Signal } from "../model/channels.ts";
 import type { Machine } from "../model/schema.ts";
-import { brief, quote } from "../model/wording.ts";
+import { sourceOf } from "../model/machine.ts";
+import { brief, quote, suggest } from "../model/wording.ts";
 import { differentiate, type Lattice } from "../signal/lattice.ts";
-import type { ModalModel } from "../structure/modal_model.ts";
+import type { ModalModel, Station } from "../structure/modal_model.ts";
 import type { Orbit } from "./orbit.ts";
 
 /** Returns a function that gives the samples of a displacement or force channel. */
@@ -28,8 +30,14 @@ export function orbitChannels(machine: Machine): Signal[] {
   return all.slice(0, speeds);
 }
 
+export interface Displacement {
+  readonly name: string;
+  readonly station: Station;
+  readonly axis: number;
+}
+
 /** The displacements that can move, the probes' first: a point may have only x or only y. */
-export function movingChannels({ machine, elements, joints, probes }: ModalModel): string[] {
+function displacementsOf({ machine, elements, joints, probes }: ModalModel): Displacement[] {
   return [
     ...machine.probes.map(({ name }, i) => ({ name, station: probes[i] })),
     ...machine.elements.map(({ name }, e) => ({
@@ -37,7 +45,22 @@ export function movingChannels({ machine, elements, joints, probes }: ModalModel
       station: joints[elements[e].joint].station,
     })),
   ].flatMap(({ name, station }) =>
-    ["x", "y"].filter((_, axis) => station[axis].some(Boolean)).map((axis) => `${name}.${axis}`)
+    [0, 1].filter((axis) => station[axis].some(Boolean))
+      .map((axis) => ({ name: `${name}.${"xy"[axis]}`, station, axis }))
+  );
+}
+
+export function movingChannels(model: ModalModel): string[] {
+  return displacementsOf(model).map(({ name }) => name);
+}
+
+/** @throws {InputError} if the channel is not among those. */
+export function displacementOf(model: ModalModel, channel: string): Displacement {
+  const found = displacementsOf(model).find(({ name }) => name === channel);
+  if (found !== undefined) return found;
+  throw new InputError(
+    `${sourceOf(model.machine)}: there is no displacement ${quote(channel)} that can move. ` +
+      suggest(channel, movingChannels(model)),
   );
 }
 

@@ -5,7 +5,7 @@ import type { BalanceEquations, Guess, Trial } from "../balance/balance_equation
 import { type NewtonSystem, solveNewton } from "../balance/newton.ts";
 import { balanceSystem, leastGap, pulledInside } from "../balance/solve_balance.ts";
 import { type Orbit, orbitOf } from "../orbit.ts";
-import type { Family, Shape } from "./family.ts";
+import type { Parametrised, Shape } from "./family.ts";
 
 const MOST_ITERATIONS = 10, MOST_KINKED_ITERATIONS = 80;
 /** The slope by the parameter is a difference over this share of it, or of its range. */
@@ -88,7 +88,7 @@ export function lengthOf(vector: Float64Array, weights: Float64Array): number {
 }
 
 function borderedSystem(
-  family: Family,
+  family: Parametrised,
   equationsAt: (value: number) => BalanceEquations,
   first: Float64Array,
   row: Float64Array,
@@ -131,7 +131,7 @@ function borderedSystem(
 }
 
 /** Undefined if Newton's method does not converge there, or leaves what the model allows. */
-export function correct(family: Family, aim: Aim): Solution | undefined {
+export function correct(family: Parametrised, aim: Aim): Solution | undefined {
   const { shape, harmonics, metric, from, normal, ahead } = aim,
     value = from.value + ahead * normal.value;
   try {

@@ -33,7 +33,13 @@ export interface Setting {
 /** What tells one branch's equations from another's. A free frequency's `hz` is only nominal. */
 export type Shape = Pick<StoredOrbit, "periods" | "hz">;
 
-export class Family {
+/** What stepping along a branch needs: a parameter's range, and the equations at each value. */
+export interface Parametrised {
+  readonly sweep: Pick<Sweep, "from" | "to">;
+  equations(value: number, shape: Shape, harmonics: number, reference?: Signals): BalanceEquations;
+}
+
+export class Family implements Parametrised {
   readonly sweep: Sweep;
   readonly parameter: Parameter;
   /** The drives' motion in the middle of the range. A scale of 0 at an end does not change it. */

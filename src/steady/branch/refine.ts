@@ -14,7 +14,7 @@ import {
 } from "../find_orbit.ts";
 import { distance, forceDistance } from "../orbit.ts";
 import { type Aim, correct, type Metric, type Solution } from "./corrector.ts";
-import type { Family } from "./family.ts";
+import type { Parametrised } from "./family.ts";
 
 /** From here on a solution is slow. Rigid friction gets no more than twice as many. */
 const MANY_HARMONICS = 64;
@@ -39,11 +39,13 @@ export interface Traced extends Solution {
 
 export interface Failure {
   readonly why: string;
+  /** Where that is a sentence about the parameter: its cause alone, as a clause. */
+  readonly cause?: string;
   /** Whether many harmonics were not enough. */
   readonly isExhausted?: boolean;
 }
 
-export function refine(family: Family, aim: Aim, accuracy: Accuracy): Traced | Failure {
+export function refine(family: Parametrised, aim: Aim, accuracy: Accuracy): Traced | Failure {
   const { metric } = aim;
   let { harmonics } = aim, coarse = correct(family, aim);
   if (coarse === undefined) return { why: "Newton's method did not converge" };

@@ -20,7 +20,7 @@ import {
   type Vector,
   weightsOf,
 } from "./corrector.ts";
-import type { Family, Shape } from "./family.ts";
+import type { Parametrised, Shape } from "./family.ts";
 import { type Accuracy, type Failure, harmonicsAfter, refine, type Traced } from "./refine.ts";
 
 /** A whole step changes the motion by this share of its size, and a free frequency by this. */
@@ -62,8 +62,13 @@ function waves({ lattice, series }: Signals): Signals {
   return { lattice, series: series.map((each) => each.with(0, 0)) };
 }
 
+/** The `size` for which a whole step changes a small motion by this much, m. */
+export function sizeForStep(step: number): number {
+  return step / (MOTION_STEP * LEAST_SIZE);
+}
+
 export class Tracer {
-  readonly family: Family;
+  readonly family: Parametrised;
   readonly shape: Shape;
   readonly #options: TraceOptions;
   /** Those of the equations that are stepped. */
@@ -78,7 +83,7 @@ export class Tracer {
   #alike = 0;
 
   constructor(
-    family: Family,
+    family: Parametrised,
     shape: Shape,
     options: TraceOptions,
     harmonics: number,
@@ -222,7 +227,7 @@ export class Tracer {
         if ("why" in found) {
           why = found.why;
           if (found.isExhausted && ++this.#exhausted >= MOST_EXHAUSTED) {
-            return this.#lost(last, `${why}. Give --harmonics for a rougher curve`);
+            return this.#lost(last, why, " Give --harmonics for a rougher curve.");
           }
         } else if (isOnCourse(found) && !this.#jumps(last, found) && !this.#isOnParent(found)) {
           this.#alike = this.#step === firstStep ? this.#alike + 1 : 0;
@@ -248,8 +253,8 @@ export class Tracer {
     return maxAbs(own) < VANISHED * metric.waves;
   }
 
-  #lost({ value }: Vector, why: string): Failure {
-    return { why: `The branch was lost at ${brief(value, 6)}: ${why}.` };
+  #lost({ value }: Vector, cause: string, remedy = ""): Failure {
+    return { why: `The branch was lost at ${brief(value, 6)}: ${cause}.${remedy}`, cause };
   }
 
   #jumps({ orbit: before }: Foothold, { orbit }: Traced): boolean {
