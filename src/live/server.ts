@@ -13,7 +13,8 @@ import {
 import { isResumable, requireResumable } from "../runs/snapshot.ts";
 import { planOf } from "../scenario/plan.ts";
 import type { Scenario } from "../scenario/schema.ts";
-import { type Bridge, openBridges } from "./bridges/bridge.ts";
+import type { Bridge } from "./bridges/bridge.ts";
+import { openBridges } from "./bridges/open.ts";
 import { ClientSession } from "./client_session.ts";
 import { Desk } from "./desk.ts";
 import { helloOf } from "./hello.ts";

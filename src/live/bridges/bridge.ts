@@ -1,8 +1,7 @@
-// What the bridges to a plant's protocols have in common. Each is loaded only if it is asked for.
+// What the bridges to a plant's protocols have in common.
 import type { Desk } from "../desk.ts";
 import type { Monitor } from "../monitor.ts";
 import type { Fields, Request } from "../requests.ts";
-import type { ServeOptions } from "../serve.ts";
 
 export interface Plant {
   readonly desk: Desk;
@@ -36,17 +35,5 @@ export async function setSpeeds(
     if (request.type === "set") await desk.controlling(operator, () => desk.obey(request));
   } finally {
     desk.release(operator);
-  }
-}
-
-export async function openBridges({ mqtt, modbus }: ServeOptions, plant: Plant): Promise<Bridge[]> {
-  const bridges: Bridge[] = [];
-  try {
-    if (modbus) bridges.push(await (await import("./modbus.ts")).openModbus(modbus, plant));
-    if (mqtt) bridges.push(await (await import("./mqtt.ts")).openMqtt(mqtt, plant));
-    return bridges;
-  } catch (error) {
-    await Promise.all(bridges.map((bridge) => bridge.close()));
-    throw error;
   }
 }
