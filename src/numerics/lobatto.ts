@@ -7,6 +7,8 @@ export interface Lobatto {
   readonly weights: Float64Array;
   /** Gives the integral from 0 to each point. */
   readonly integral: Float64Array;
+  /** Gives the slope at each point. */
+  readonly slope: Float64Array;
   /** The integrals of the products of the basis polynomials' slopes. */
   readonly stiffness: Float64Array;
 }
@@ -51,6 +53,7 @@ export function lobatto(count: number): Lobatto {
     places,
     weights,
     integral: square((i, j) => integrate((x) => lagrange(places, j, x), places[i], count)),
+    slope,
     stiffness: square((i, j) =>
       weights.reduce(
         (sum, weight, k) => sum + weight * slope[k * count + i] * slope[k * count + j],

@@ -23,7 +23,7 @@ import type { Wall } from "../walls.ts";
 import type { Bore } from "./bore.ts";
 import type { FilmDef } from "./keys.ts";
 import { EX, EY, isAmbient, type PadSolver, type PadSpec, WX, WY } from "./pad.ts";
-import { padSeries } from "./pad_series.ts";
+import { padSeries } from "./series/pad_series.ts";
 
 /** The scale of the asperities' force, over length times diameter, Pa. */
 const ASPERITY_PRESSURE = 1e6;

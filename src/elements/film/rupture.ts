@@ -38,7 +38,7 @@ export class Rupture {
   readonly byBulge: Float64Array;
   readonly #spec: PadSpec;
   /** Whether a cell can be wet over only part of its length. */
-  readonly #partial: boolean;
+  readonly partial: boolean;
 
   constructor(spec: PadSpec, count: number) {
     this.flat = new Float64Array(count);
@@ -47,14 +47,14 @@ export class Rupture {
     this.byFlat = new Float64Array(count).fill(1);
     this.byBulge = new Float64Array(count).fill(2 / 3);
     this.#spec = spec;
-    this.#partial = spec.film !== "long" &&
+    this.partial = spec.film !== "long" &&
       (spec.level > spec.cavitationPressure || spec.endLeakageFactor > 0);
   }
 
   apply(): void {
     const { flat, bulge, pressure, byFlat, byBulge } = this;
     const { cavitation, cavitationPressure, level, extent } = this.#spec;
-    if (cavitation === "gumbel" && this.#partial) return this.#cutAlongCells();
+    if (cavitation === "gumbel" && this.partial) return this.#cutAlongCells();
     for (let i = 0; i < flat.length; i++) pressure[i] = level + flat[i] + 2 / 3 * bulge[i];
     if (cavitation !== "gumbel") return;
     for (let i = 0; i < flat.length; i++) pressure[i] -= cavitationPressure;

@@ -15,28 +15,28 @@ export class SealedFilm implements SurfaceSolver {
   readonly grid: ArcGrid;
   readonly pressure: Float64Array;
   readonly #spec: PadSpec;
-  readonly #rupture: Rupture;
+  readonly rupture: Rupture;
   /** 1 / H */
   readonly #thinness: Float64Array;
 
   constructor(spec: PadSpec, cellCount: number) {
     this.grid = new ArcGrid("ring", cellCount);
     this.#spec = spec;
-    this.#rupture = new Rupture(spec, cellCount);
-    this.pressure = this.#rupture.pressure;
+    this.rupture = new Rupture(spec, cellCount);
+    this.pressure = this.rupture.pressure;
     this.#thinness = new Float64Array(cellCount);
   }
 
   peakPressure(): number {
-    return this.#rupture.peak();
+    return this.rupture.peak();
   }
 
   pressureAt(cell: number, zeta: number): number {
-    return this.#rupture.pressureAt(cell, zeta);
+    return this.rupture.pressureAt(cell, zeta);
   }
 
   wetShares(): Float64Array {
-    return this.#rupture.wetShares();
+    return this.rupture.wetShares();
   }
 
   solve(state: Float64Array, response: Float64Array): void {
@@ -49,13 +49,13 @@ export class SealedFilm implements SurfaceSolver {
 
     this.grid.placeCells(state);
     const { nx, ny, gap, width } = this.grid.cells, thinness = this.#thinness;
-    const { flat, bulge, pressure, byFlat, byBulge } = this.#rupture;
+    const { flat, bulge, pressure, byFlat, byBulge } = this.rupture;
     for (let i = 0; i < nx.length; i++) {
       const t = thinness[i] = 1 / gap[i];
       flat[i] = (mx * nx[i] + my * ny[i]) * (t + t * t) + constantScale * ew;
       bulge[i] = short * (wx * nx[i] + wy * ny[i]) * t * t * t;
     }
-    this.#rupture.apply();
+    this.rupture.apply();
 
     // The force; then the integrals of n n' that the gap (k), the short film's w (c) and m (m)
     // act through, and that of n for the constant (o).

@@ -24,8 +24,8 @@ export class SeparatedFilm implements SurfaceSolver {
   readonly grid: ArcGrid;
   readonly pressure: Float64Array;
   readonly #spec: PadSpec;
-  readonly #rupture: Rupture;
-  readonly #modes: readonly SolvedMode[];
+  readonly rupture: Rupture;
+  readonly modes: readonly SolvedMode[];
   /** Under Reynolds' rule, the lowest pressure that motion can cause; otherwise 0. Pa. */
   #floor = 0;
   /** H^3 / width at each face, and H^3 * width in each cell. */
@@ -39,15 +39,15 @@ export class SeparatedFilm implements SurfaceSolver {
   constructor(spec: PadSpec, cellCount: number, modeCount: number) {
     this.grid = new ArcGrid(spec.extent, cellCount);
     this.#spec = spec;
-    this.#rupture = new Rupture(spec, cellCount);
-    this.pressure = this.#rupture.pressure;
+    this.rupture = new Rupture(spec, cellCount);
+    this.pressure = this.rupture.pressure;
     this.#link = new Float64Array(cellCount + 1);
     this.#outlet = new Float64Array(cellCount);
     this.#source = new Float64Array(cellCount);
     this.#shoreSource = new Float64Array(cellCount);
     this.#adjointX = new Float64Array(cellCount);
     this.#adjointY = new Float64Array(cellCount);
-    this.#modes = axialModes(spec, modeCount).map(({ leak, mean, middle }) => ({
+    this.modes = axialModes(spec, modeCount).map(({ leak, mean, middle }) => ({
       leak,
       mean,
       middle,
@@ -57,42 +57,42 @@ export class SeparatedFilm implements SurfaceSolver {
   }
 
   peakPressure(): number {
-    return this.#rupture.peak();
+    return this.rupture.peak();
   }
 
   raiseToPeak(values: Float64Array, at: number): void {
-    this.#rupture.raiseToPeak(values, at);
+    this.rupture.raiseToPeak(values, at);
   }
 
   pressureAt(cell: number, zeta: number): number {
-    if (this.#spec.film !== "finite") return this.#rupture.pressureAt(cell, zeta);
-    const caused = this.#modes.reduce(
+    if (this.#spec.film !== "finite") return this.rupture.pressureAt(cell, zeta);
+    const caused = this.modes.reduce(
       (sum, { middle, pressure }, m) =>
         sum + middle * (pressure[cell] + this.#floor) * Math.cos((m + 0.5) * Math.PI * zeta),
       0,
     );
-    return this.#rupture.pressureAt(cell, zeta, caused);
+    return this.rupture.pressureAt(cell, zeta, caused);
   }
 
   wetShares(): Float64Array {
-    return this.#rupture.wetShares();
+    return this.rupture.wetShares();
   }
 
   solve(state: Float64Array, response: Float64Array): void {
     const { cavitation, cavitationPressure, level } = this.#spec;
     this.#floor = cavitation === "reynolds" ? cavitationPressure - level : 0;
     this.#assemble(state);
-    for (let m = 0; m < this.#modes.length; m++) this.#solveMode(this.#modes[m]);
-    this.#rupture.apply();
+    for (let m = 0; m < this.modes.length; m++) this.#solveMode(this.modes[m]);
+    this.rupture.apply();
     this.grid.writeForce(this.pressure, this.#spec, response);
     for (let slot = STIFFNESS; slot < DAMPING + 4; slot++) response[slot] = 0;
-    for (let m = 0; m < this.#modes.length; m++) this.#addTangents(this.#modes[m], response);
+    for (let m = 0; m < this.modes.length; m++) this.#addTangents(this.modes[m], response);
     if (this.#spec.extent === "fromThickest") turnWithJournal(state, response);
   }
 
   #assemble(state: Float64Array): void {
     const { grid } = this, { cells, faces, count } = grid;
-    const link = this.#link, source = this.#source, { flat, bulge } = this.#rupture;
+    const link = this.#link, source = this.#source, { flat, bulge } = this.rupture;
     grid.placeCells(state);
     if (typeof this.#spec.extent === "string") grid.balance();
     if (this.#spec.film !== "short") {
@@ -125,7 +125,7 @@ export class SeparatedFilm implements SurfaceSolver {
       chain.solve(pressure);
       if (this.#spec.film === "long" && this.grid.closed) this.#level(pressure);
     }
-    const { flat, bulge } = this.#rupture;
+    const { flat, bulge } = this.rupture;
     for (let i = 0; i < outlet.length; i++) {
       flat[i] += (3 * mean - 2 * middle) * pressure[i];
       bulge[i] += 3 * (middle - mean) * pressure[i];
@@ -145,7 +145,7 @@ export class SeparatedFilm implements SurfaceSolver {
 
   #addTangents({ chain, pressure, leak, mean, middle }: SolvedMode, response: Float64Array): void {
     const { cells: { nx, ny, gap, width }, faces, count, closed } = this.grid;
-    const { byFlat, byBulge } = this.#rupture, lx = this.#adjointX, ly = this.#adjointY;
+    const { byFlat, byBulge } = this.rupture, lx = this.#adjointX, ly = this.#adjointY;
     for (let i = 0; i < count; i++) {
       const weight = (byFlat[i] * (3 * mean - 2 * middle) + byBulge[i] * 3 * (middle - mean)) *
         width[i];

@@ -3,13 +3,7 @@ import { RESPONSE_SIZE } from "../force_law.ts";
 import { BandedSolver } from "./banded.ts";
 import { FullFilm } from "./full.ts";
 import { Mesh } from "./mesh.ts";
-import {
-  type FieldSolver,
-  isAmbient,
-  type PadSolver,
-  type PadSpec,
-  type SurfaceSolver,
-} from "./pad.ts";
+import { type FieldSolver, isAmbient, type PadSolver, type PadSpec } from "./pad.ts";
 import { PgdSolver } from "./pgd.ts";
 import { SealedFilm } from "./sealed.ts";
 import { SeparatedFilm } from "./separated.ts";
@@ -26,6 +20,7 @@ const GRIDS = {
   live: { cells: 64, sealedCells: 40, modes: 3, fullCells: 128, lines: 12 },
   shown: { cells: 120, sealedCells: 120, modes: 16, fullCells: 128, lines: 12 },
   table: { cells: 256, sealedCells: 256, modes: 6, fullCells: 128, lines: 12 },
+  series: { cells: 480, sealedCells: 480, modes: 4, fullCells: 128, lines: 12 },
   fine: { cells: 1440, sealedCells: 1440, modes: 16, fullCells: 480, lines: 16 },
 };
 /** A pad has at least this share of a whole turn's cells. */
@@ -40,7 +35,10 @@ function isShortRing({ film, extent }: PadSpec): boolean {
   return film === "short" && extent === "ring";
 }
 
-export function surfaceSolver(spec: PadSpec, use: keyof typeof GRIDS = "shown"): SurfaceSolver {
+export function surfaceSolver(
+  spec: PadSpec,
+  use: keyof typeof GRIDS = "shown",
+): SealedFilm | SeparatedFilm {
   const { cells, sealedCells, modes } = GRIDS[use];
   if (isShortRing(spec)) return new SealedFilm(spec, sealedCells);
   // The pressure falls to the ends, or from a fed groove, in ever more of the higher modes.
