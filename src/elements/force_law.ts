@@ -11,8 +11,9 @@ export const X = 0, Y = 1, VX = 2, VY = 3;
 /** The spin of the body on each side, rad/s; 0 for ground and structures. */
 export const SPIN_AT = 4, SPIN_AGAINST = 5;
 /**
- * The angle of the body on each side, rad. PHASED is 1 if they are given. A steady solver may
- * leave it 0, and a law that depends on them then gives its mean over all angles.
+ * The angle of the body on each side, rad; for a law that follows a load, ANGLE_AT is that load's.
+ * PHASED is 1 if they are given. A steady solver may leave it 0, and a law that depends on them then
+ * gives its mean over all angles.
  */
 export const ANGLE_AT = 6, ANGLE_AGAINST = 7, PHASED = 8;
 /**
@@ -28,7 +29,9 @@ export const MEMORY = 11, ANCHOR = 13;
 export const COMPLIANCE = 15;
 /** At an instant that is one of a row of samples: the time between them, s. Otherwise 0. */
 export const SPACING = 16;
-export const MOTION_SIZE = 17;
+/** For a law that follows a load: that load's scale. It is 0 in equilibrium, where no drive acts. */
+export const DRIVE_SCALE = 17;
+export const MOTION_SIZE = 18;
 
 /** Slots of a response buffer: the force on `at`, N. */
 export const FX = 0, FY = 1;
@@ -78,6 +81,8 @@ export interface SeriesMotion {
   readonly vy: Series;
   /** The motion buffer of that state, which has the spins. */
   readonly rest: Float64Array;
+  /** If the law follows the drive that forces the motion: its scale times its cosine and its sine. */
+  readonly phase?: readonly [cos: Series, sin: Series];
 }
 
 /** A force's x and y, N; or a clause that says why it has no series, such as "its drag has a corner at rest". */
@@ -104,7 +109,7 @@ export interface ForceLaw {
   readonly measured?: Measured;
   /** Set for a law that is not `linear` only because it turns or has inertia. */
   readonly proportional?: boolean;
-  /** Set if the law turns with its rotor, which then drives the machine at its own speed. */
+  /** Set if the law varies with the angle of its rotor or its load, which so drives the machine. */
   readonly turns?: boolean;
   /**
    * Writes a mass M, kg, as xx, xy, yx, yy. Solvers add -d(M u')/dt to the force. It may depend on

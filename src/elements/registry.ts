@@ -3,6 +3,7 @@ import type { z } from "../deps/zod.ts";
 import type { Input } from "../model/input_def.ts";
 import { quote } from "../model/wording.ts";
 import * as boucWen from "./bouc_wen.ts";
+import * as electrostatic from "./electrostatic.ts";
 import type { Fineness } from "./field/field_spec.ts";
 import type { ForceLaw } from "./force_law.ts";
 import * as forceTable from "./force_table.ts";
@@ -27,6 +28,7 @@ const MODULES = [
   rub,
   rolling,
   magnetic,
+  electrostatic,
   polynomial,
   forceTable,
   loop,
@@ -55,6 +57,8 @@ interface ElementModule {
   prepare?(def: Definition, onProgress: (share: number) => void): void;
   /** A key that fixes a direction in space, so that `against` must not be a rotor. */
   fixedKey?(def: Definition): string | undefined;
+  /** The load whose angle and scale its law takes, and the keys that lead to that name. */
+  followedLoad?(def: Definition): { name: string; path: string[] } | undefined;
   /** The law's walls, without the cost of creating it. */
   walls?(def: Definition): readonly Wall[];
   /** Whether it matters that `at` is the inner part and `against` the one round it. */

@@ -26,6 +26,7 @@ import {
   X,
   Y,
 } from "./force_law.ts";
+import { normalTowards } from "./walls.ts";
 
 /**
  * In a step of receptance R, a rigid wall has the damping h / R, which stops a body in that step,
@@ -61,11 +62,7 @@ class StopLaw implements ForceLaw {
   readonly #contact: NormalContact;
 
   constructor({ type, directionDeg, clearance, stiffness, damping = 0 }: StopDef) {
-    // Rounding leaves a wall along an axis with no part along the other.
-    const normal = [Math.cos, Math.sin].map((part) =>
-      Math.round(1e15 * part(directionDeg * Math.PI / 180)) / 1e15
-    );
-    this.#plane = { normal, clearance };
+    this.#plane = { normal: normalTowards(directionDeg), clearance };
     this.rigid = type === "rigidStop" ? this.#plane : undefined;
     this.#contact = new NormalContact(new LinearSpring(stiffness ?? RIGID_STIFFNESS), damping);
   }

@@ -1,4 +1,4 @@
-// The rigid bounds of a film, and how a solver keeps its trial positions inside them.
+// The rigid bounds of a film or an air gap, and how a solver keeps its trial positions inside them.
 
 /** A circle that the position across an element cannot pass. Lengths are in m. */
 export interface Wall {
@@ -7,6 +7,15 @@ export interface Wall {
   readonly radius: number;
   /** The surfaces touch when the gap is below this. */
   readonly roughness: number;
+  /** Makes it a flat wall that attracts, at `radius` from the origin along this unit vector. */
+  readonly electrode?: readonly number[];
+}
+
+/** A unit vector, rounded so that one along an axis has no part along the other. */
+export function normalTowards(degrees: number): number[] {
+  return [Math.cos, Math.sin].map((part) =>
+    Math.round(1e15 * part(degrees * Math.PI / 180)) / 1e15
+  );
 }
 
 /** A gap under this share of the radius is lost in round-off. No metal bears the load it takes. */
@@ -16,6 +25,7 @@ const MOST_OF_THE_GAP = 0.8;
 
 /** m; negative beyond the wall. */
 export function gapTo(wall: Wall, x: number, y: number): number {
+  if (wall.electrode) return wall.radius - x * wall.electrode[0] - y * wall.electrode[1];
   return wall.radius - Math.sqrt((x - wall.x) * (x - wall.x) + (y - wall.y) * (y - wall.y));
 }
 
@@ -26,6 +36,12 @@ export function gapTo(wall: Wall, x: number, y: number): number {
  */
 export function limitMove(move: Float64Array, wall: Wall): void {
   const x = move[0] - wall.x, y = move[1] - wall.y, dx = move[2], dy = move[3];
+  if (wall.electrode) {
+    const nx = wall.electrode[0], ny = wall.electrode[1], closing = dx * nx + dy * ny;
+    const spare = Math.max(0, wall.radius * (1 - THINNEST_GAP / 2) - x * nx - y * ny);
+    if (closing * move[4] > MOST_OF_THE_GAP * spare) move[4] = MOST_OF_THE_GAP * spare / closing;
+    return;
+  }
   // Most moves end well clear of the wall, and need no square root to show it.
   const surely = MOST_OF_THE_GAP * wall.radius * (1 - THINNEST_GAP);
   if ((x + dx) * (x + dx) + (y + dy) * (y + dy) < surely * surely) return;

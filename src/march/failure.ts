@@ -20,8 +20,14 @@ export function failureError(model: ModalModel, failure: Failure, time: number):
       ?.name ?? "";
   const why = {
     collapsed: () =>
-      `the film of element ${quote(name)} collapsed, and the journal hit the wall harder than ` +
-      "any metal bears. Check the units of its size and of the loads.",
+      model.elements[index].law.walls.some(({ electrode }) => electrode)
+        ? `element ${
+          quote(name)
+        } pulled in: its plates met. Lower its voltage or the loads, or widen its gap.`
+        : `the film of element ${
+          quote(name)
+        } collapsed, and the journal hit the wall harder than ` +
+          "any metal bears. Check the units of its size and of the loads.",
     unconverged: () =>
       model.elements[index].law.states?.isTouching
         ? `the film of element ${quote(name)} could not be solved, as its surfaces rub too hard. ` +

@@ -68,6 +68,7 @@ export class JointSolver {
   readonly #model: ModalModel;
   readonly #memory: Memory;
   readonly #angles: Float64Array;
+  readonly #scales: Float64Array;
   /** The elements at nonlinear joints. */
   readonly #elements: Int32Array;
   readonly #tolerances: Float64Array;
@@ -90,11 +91,12 @@ export class JointSolver {
   readonly #response = new Float64Array(RESPONSE_SIZE);
   readonly #limit = new Float64Array(5);
 
-  /** @param angles Each rotor's angle at the middle of the step, rad. */
+  /** @param angles Each drive's angle at the middle of the step, rad. */
   constructor(
     { model, numericalDamping }: Discrete,
     memory: Memory,
     angles: Float64Array,
+    scales: Float64Array,
   ) {
     const count = nonlinearJointCount(model), size = 2 * count;
     this.move = new Float64Array(size);
@@ -106,6 +108,7 @@ export class JointSolver {
     this.#model = model;
     this.#memory = memory;
     this.#angles = angles;
+    this.#scales = scales;
     this.#elements = Int32Array.from(model.joints.slice(0, count).flatMap((j) => j.elements));
     this.#tolerances = Float64Array.from(model.elements, (e) => e.law.tolerance ?? FORCE_TOLERANCE);
     this.#tangent = new Float64Array(4 * model.elements.length);
@@ -198,7 +201,7 @@ export class JointSolver {
       motion[VX] = dx * perStep;
       motion[VY] = dy * perStep;
       setSpins(motion, joint, spin);
-      setAngles(motion, joint, this.#angles);
+      setAngles(motion, joint, this.#angles, this.#scales);
       jointForce[2 * j] = jointForce[2 * j + 1] = 0;
       for (let n = 0; n < joint.elements.length; n++) {
         const e = joint.elements[n];

@@ -41,7 +41,7 @@ export class Marcher extends Stepper {
     this.discrete = discrete;
     this.#memory = memory;
     this.#startQ = start.q;
-    this.#solver = new JointSolver(discrete, memory, this.angles);
+    this.#solver = new JointSolver(discrete, memory, this.angles, this.scales);
     this.#receptances = discrete.levels.map((level) => new StepReceptance(discrete, level, memory));
     if (memory instanceof ComplexMemory) memory.begin(start);
     memory.predict(0);
@@ -94,6 +94,8 @@ export class Marcher extends Stepper {
     }
     if (!solved) {
       this.unconverged = solver.culprit;
+      this.failure = this.pullIn(solver.culprit);
+      if (this.failure !== undefined) return;
       if (!solver.settleForLastMove(receptance)) {
         this.failure = { cause: "unconverged", index: solver.culprit };
         return;

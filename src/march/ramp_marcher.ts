@@ -78,7 +78,7 @@ export class RampMarcher extends Stepper {
     };
     this.#loadPatterns = [...model.probes.flat(), ...loadPatterns(model)];
     this.#loadForces = new Float64Array(this.#loadPatterns.length);
-    this.#solver = new RampSolver(model, this.state, this.angles);
+    this.#solver = new RampSolver(model, this.state, this.angles, this.scales);
     this.#now = { q: start.q, v: start.v ?? none, load: none, force: this.#solver.jointForce };
     this.#elementForce = start.elementForce;
     this.#slope = none;
@@ -105,8 +105,9 @@ export class RampMarcher extends Stepper {
         this.#level = Math.max(0, this.#level);
       } else if (this.#level < DEEPEST_LEVEL) this.#level++;
       else if (end === undefined) {
-        this.failure = { cause: "unconverged", index: this.#solver.culprit };
-      } else this.failure = { cause: "tolerance", index: this.#solver.culprit };
+        const index = this.#solver.culprit;
+        this.failure = this.pullIn(index) ?? { cause: "unconverged", index };
+      } else this.failure = this.pullIn(-1) ?? { cause: "tolerance", index: this.#solver.culprit };
     }
     if (split) this.state.counters[SPLIT_STEPS]++;
   }

@@ -36,19 +36,21 @@ export class RampSolver {
   readonly #model: ModalModel;
   readonly #state: MarchState;
   readonly #angles: Float64Array;
+  readonly #scales: Float64Array;
   /** The summed response at each joint. */
   readonly #responses: readonly Float64Array[];
   readonly #jacobian: LuInPlace;
   readonly #motion = new Float64Array(MOTION_SIZE);
   readonly #response = new Float64Array(RESPONSE_SIZE);
 
-  /** The state and each rotor's angle (rad) are read at every evaluation. */
-  constructor(model: ModalModel, state: MarchState, angles: Float64Array) {
+  /** The state and each drive's angle (rad) and scale are read at every evaluation. */
+  constructor(model: ModalModel, state: MarchState, angles: Float64Array, scales: Float64Array) {
     this.elementForce = new Float64Array(2 * model.elements.length);
     this.jointForce = new Float64Array(2 * model.joints.length);
     this.#model = model;
     this.#state = state;
     this.#angles = angles;
+    this.#scales = scales;
     this.#responses = model.joints.map(() => new Float64Array(RESPONSE_SIZE));
     this.#jacobian = new LuInPlace(this.jointForce.length);
   }
@@ -68,7 +70,7 @@ export class RampSolver {
         motion[ANCHOR + axis] = this.#state.position[2 * j + axis];
       }
       setSpins(motion, joint, this.#state.spin);
-      setAngles(motion, joint, this.#angles);
+      setAngles(motion, joint, this.#angles, this.#scales);
       const sum = this.#responses[j].fill(0);
       for (const e of joint.elements) {
         motion[MEMORY] = this.#state.memory[2 * e];

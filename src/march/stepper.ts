@@ -19,6 +19,9 @@ import {
 } from "./state.ts";
 import { CHUNK, modeSlots } from "./sweep_table.ts";
 
+/** No steady voltage holds a plate that has crossed this share of its gap. */
+const FALLEN = 0.5;
+
 /** A machine at time 0. */
 export interface Start {
   /** As `initialInputs` takes them. */
@@ -41,8 +44,9 @@ export abstract class Stepper {
   protected readonly meanForce: Float64Array;
   /** How much of this step has been done; then the moment that `turnRotors` is for. From 0 to 1. */
   protected readonly progress: Float64Array = new Float64Array(2);
-  /** Each drive's angle at that moment, rad. */
+  /** Each drive's angle at that moment, rad, and its scale. */
   protected readonly angles: Float64Array;
+  protected readonly scales: Float64Array;
   protected readonly layout: InputLayout;
   protected readonly elementStates: ElementStates;
   protected failure: Failure | undefined = undefined;
@@ -64,6 +68,7 @@ export abstract class Stepper {
     this.state = state;
     this.meanForce = start.elementForce.slice();
     this.angles = new Float64Array(state.spin.length);
+    this.scales = this.angles.slice();
     this.layout = inputLayout(model.machine);
     this.#acceleration = new Float64Array(state.spin.length);
     this.#driveTrain = new DriveTrain(model, rate);
@@ -148,7 +153,8 @@ export abstract class Stepper {
     for (let d = 0; d < spin.length; d++) {
       const steps = counters[STEPS] - spinStep[d] + this.progress[1];
       const angle = this.angles[d] = spinAngle[d] + spin[d] * steps / this.rate;
-      const scale = inputs[drives[d].scale], isRotor = d < this.model.rotors.length;
+      const scale = this.scales[d] = inputs[drives[d].scale],
+        isRotor = d < this.model.rotors.length;
       const cos = scale * Math.cos(angle), sin = scale * Math.sin(angle);
       const radial = isRotor ? spin[d] * spin[d] : 1;
       const tangential = isRotor ? this.#acceleration[d] : 0;
@@ -203,6 +209,26 @@ export abstract class Stepper {
         }
       }
     }
+  }
+
+  /**
+   * A plate that pulls in gains speed without bound, so its last step has no solution. When even the
+   * shortest step fails, this blames a plate that has fallen far, or whose force did not settle.
+   */
+  protected pullIn(unsettled: number): Failure | undefined {
+    const { joints } = this.model, { position } = this.state;
+    let index = -1, least = Infinity;
+    for (let j = 0; j < joints.length; j++) {
+      for (let w = 0; w < joints[j].walls.length; w++) {
+        const wall = joints[j].walls[w];
+        const left = gapTo(wall, position[2 * j], position[2 * j + 1]) / wall.radius;
+        if (!wall.electrode || left >= least) continue;
+        if (left > 1 - FALLEN && wall.element !== unsettled) continue;
+        index = wall.element;
+        least = left;
+      }
+    }
+    return index < 0 ? undefined : { cause: "collapsed", index };
   }
 
   #strongestElement(joint: number, force: Float64Array): number {

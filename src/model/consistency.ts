@@ -76,6 +76,22 @@ function* placeProblems(machine: Machine): Generator<Problem> {
   }
 }
 
+/** A load acts through its forces, or through the elements that follow it. */
+function* loadProblems({ loads, elements }: Machine): Generator<Problem> {
+  const names = loads.map(({ name }) => name);
+  const followed = elements.map((def) => moduleOf(def).followedLoad?.(def));
+  for (const [i, load] of followed.entries()) {
+    if (load === undefined || names.includes(load.name)) continue;
+    const hint = names.length > 0 ? suggest(load.name, names) : "Add one under [[loads]].";
+    yield { path: ["elements", i, ...load.path], message: `name a load. ${hint}` };
+  }
+  for (const [i, { name, forces }] of loads.entries()) {
+    if (forces.length > 0 || followed.some((load) => load?.name === name)) continue;
+    const message = "give at least one force. Only a load that an element follows needs none.";
+    yield { path: ["loads", i, "forces"], message };
+  }
+}
+
 /** Sensors and alarms watch an element or a probe, and a keyphasor a rotor. */
 function* watchProblems(machine: Machine): Generator<Problem> {
   const { rotors, elements, probes, sensors = [], alarms = [] } = machine,
@@ -140,6 +156,7 @@ export function consistencyProblems(machine: Machine): Problem[] {
     ...repeatedNames(machine, ["rotors", "structures", "loads"]),
     ...repeatedNames(machine, ["elements", "probes", "sensors"]),
     ...placeProblems(machine),
+    ...loadProblems(machine),
     ...watchProblems(machine),
   ];
 }

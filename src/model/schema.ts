@@ -37,7 +37,7 @@ const force = table({
 const load = table({
   name,
   hz: quantity("hz", "nonNegative"),
-  forces: list(force).min(1, { error: "give at least one force." }),
+  forces: list(force).default([]),
 });
 
 const element = z.discriminatedUnion("type", ELEMENT_SCHEMAS, {

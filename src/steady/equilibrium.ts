@@ -52,8 +52,32 @@ function search(equations: BalanceEquations, point: OperatingPoint): Balance {
   return direct;
 }
 
+/** The electrode to blame, if there would be an equilibrium without any. */
+function pulledIn(equations: BalanceEquations, { unknowns }: Trial): string | undefined {
+  const { model, point } = equations;
+  const isPlate = (e: number) => model.elements[e].law.walls.some(({ electrode }) => electrode);
+  const gapAt = (e: number) => leastGap(equations, unknowns, model.elements[e].joint);
+  const [nearest] = [...model.elements.keys()].filter(isPlate).sort((a, b) => gapAt(a) - gapAt(b));
+  if (nearest === undefined) return;
+  const off = {
+    linear: false,
+    walls: [],
+    evaluate: (_: unknown, out: Float64Array) => out.fill(0),
+  };
+  const elements = model.elements.map((each, e) => isPlate(e) ? { ...each, law: off } : each);
+  const joints = model.joints.map((joint) => (
+    { ...joint, walls: joint.walls.filter(({ electrode }) => !electrode) }
+  ));
+  const without = new BalanceEquations({ ...model, elements, joints }, point);
+  return search(without, point).converged ? model.elements[nearest].name : undefined;
+}
+
 function whyNone(equations: BalanceEquations, trial: Trial): string {
-  const { model } = equations;
+  const { model } = equations, plate = pulledIn(equations, trial);
+  if (plate !== undefined) {
+    return `element ${quote(plate)} pulls in: nothing holds its plates apart. Lower its voltage ` +
+      "or the loads, or widen its gap.";
+  }
   const crushed = model.joints.find((_, j) => leastGap(equations, trial.unknowns, j) < CRUSHED);
   if (crushed !== undefined) {
     return `element ${quote(model.elements[crushed.walls[0].element].name)} is crushed against ` +

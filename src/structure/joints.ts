@@ -30,10 +30,16 @@ export function compileJoints(
   const borrowsSpeed = (e: number): boolean =>
     "rpm" in machine.elements[e] && machine.rotors.length > 0 &&
     ends[e].every(({ on }) => on !== "rotor");
+  const loads = machine.elements.map((def) =>
+    machine.loads.findIndex(({ name }) => name === moduleOf(def).followedLoad?.(def)?.name)
+  );
   // Steady solvers meet rigid friction singly, and rigid walls apart from all else.
   const kindOf = (e: number): string =>
     laws[e].rigid === "friction" ? `${e}` : `${typeof laws[e].rigid} ${borrowsSpeed(e)}`;
-  const sharing = Map.groupBy(ends.keys(), (e) => [...ends[e].map(placeKey), kindOf(e)].join());
+  const sharing = Map.groupBy(
+    ends.keys(),
+    (e) => [...ends[e].map(placeKey), kindOf(e), loads[e]].join(),
+  );
   const joints = [...sharing.values()].map((elements): Joint => {
     const places = ends[elements[0]];
     const [at, against] = places.map(stationAt);
@@ -42,23 +48,31 @@ export function compileJoints(
     const rotorLengths = rotors.filter((rotor) => rotor >= 0).map((rotor) =>
       shaftLength(machine.rotors[rotor])
     );
+    const rotorAt = borrowsSpeed(elements[0]) ? 0 : rotors[0], load = loads[elements[0]];
     return {
       station: [relative(0), relative(1)],
       elements,
       linear: elements.every((element) => laws[element].linear),
       walls: elements.flatMap((element) =>
-        laws[element].walls.map(({ x, y, radius, roughness }) => (
-          { x, y, radius, roughness, element }
+        laws[element].walls.map(({ x, y, radius, roughness, electrode }) => (
+          { x, y, radius, roughness, electrode, element }
         ))
       ),
-      rotorAt: borrowsSpeed(elements[0]) ? 0 : rotors[0],
+      rotorAt,
       rotorAgainst: rotors[1],
+      drive: load < 0 ? rotorAt : machine.rotors.length + load,
       farthest: Math.min(FARTHEST_ON_A_STRUCTURE, ...rotorLengths),
     };
   });
   const named = machine.elements.map(({ name }, e) => ({ name, law: laws[e] }));
   for (const { name, station, law, rotor } of inner) {
-    const unplaced = { walls: [], rotorAt: rotor, rotorAgainst: -1, farthest: Infinity };
+    const unplaced = {
+      walls: [],
+      rotorAt: rotor,
+      rotorAgainst: -1,
+      drive: rotor,
+      farthest: Infinity,
+    };
     joints.push({ station, elements: [named.length], linear: law.linear, ...unplaced });
     named.push({ name, law });
   }

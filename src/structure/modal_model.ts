@@ -9,6 +9,7 @@ import type { Matrix } from "../deps/matrix.ts";
 import {
   ANGLE_AGAINST,
   ANGLE_AT,
+  DRIVE_SCALE,
   type ForceLaw,
   PHASED,
   SPIN_AGAINST,
@@ -38,6 +39,8 @@ export interface Joint {
   /** The rotor on each side, or -1. */
   readonly rotorAt: number;
   readonly rotorAgainst: number;
+  /** Among the rotors and then the loads: the one whose angle its laws follow, or -1. */
+  readonly drive: number;
   /** Motion beyond this counts as divergence, m. */
   readonly farthest: number;
 }
@@ -146,9 +149,9 @@ export function isKinked(law: ForceLaw): boolean {
   return !law.linear && !law.proportional && law.walls.length === 0;
 }
 
-/** Whether a rotor has parts that are not round, and so shakes the machine by turning. */
-export function hasTurningLaws({ elements, joints }: ModalModel, rotor: number): boolean {
-  return elements.some(({ law, joint }) => law.turns && joints[joint].rotorAt === rotor);
+/** Whether some law follows a drive's angle, as the parts of a rotor that are not round do. */
+export function hasTurningLaws({ elements, joints }: ModalModel, drive: number): boolean {
+  return elements.some(({ law, joint }) => law.turns && joints[joint].drive === drive);
 }
 
 export function nonlinearJointCount(model: ModalModel): number {
@@ -161,9 +164,15 @@ export function setSpins(motion: Float64Array, joint: Joint, spin: Float64Array)
   motion[SPIN_AGAINST] = joint.rotorAgainst < 0 ? 0 : spin[joint.rotorAgainst];
 }
 
-/** Tells it how far each side has turned, given each rotor's angle in rad. */
-export function setAngles(motion: Float64Array, joint: Joint, angles: Float64Array): void {
-  motion[ANGLE_AT] = joint.rotorAt < 0 ? 0 : angles[joint.rotorAt];
+/** Tells it how far each side has turned, given each drive's angle in rad and its scale. */
+export function setAngles(
+  motion: Float64Array,
+  joint: Joint,
+  angles: Float64Array,
+  scales?: Float64Array,
+): void {
+  motion[ANGLE_AT] = joint.drive < 0 ? 0 : angles[joint.drive];
+  motion[DRIVE_SCALE] = joint.drive < 0 || scales === undefined ? 0 : scales[joint.drive];
   motion[ANGLE_AGAINST] = joint.rotorAgainst < 0 ? 0 : angles[joint.rotorAgainst];
   motion[PHASED] = 1;
 }

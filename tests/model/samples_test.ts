@@ -10,12 +10,12 @@ import { everything } from "../support/machines.ts";
 import { checked, published } from "../support/steady.ts";
 
 Deno.test("the samples of model format 1 have every type of element, and march", async () => {
-  const [each, json, bench, films] = await Promise.all(
-    ["-elements.toml", ".json", "-bench.toml", "-films.toml"].map((end) =>
+  const [each, json, bench, films, plate] = await Promise.all(
+    ["-elements.toml", ".json", "-bench.toml", "-films.toml", "-electrostatic.toml"].map((end) =>
       loadModel(`tests/data/model-v1${end}`)
     ),
   );
-  const types = [each, json, bench, films, everything].flatMap(({ elements }) =>
+  const types = [each, json, bench, films, plate, everything].flatMap(({ elements }) =>
     elements.map(({ type }) => type)
   );
   assert.deepEqual(new Set(types), new Set(ELEMENT_TYPE_NAMES));

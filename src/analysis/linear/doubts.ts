@@ -15,6 +15,7 @@ const SMOOTH = [
   "tiltingPad",
   "rolling",
   "polynomial",
+  "electrostatic",
 ];
 
 export const BEYOND_CUTOFF =

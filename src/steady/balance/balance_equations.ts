@@ -161,7 +161,7 @@ export class BalanceEquations {
 
   /** What drives a joint's elements. */
   cycle(unknowns: Float64Array, joint: number): Cycle {
-    const { spin, anchors } = this.point, give = this.gives[joint];
+    const { spin, scale, anchors } = this.point, give = this.gives[joint];
     const orbit = [0, 1].map((axis) => this.#seriesOf(unknowns, 2 * joint + axis));
     if (this.model.joints[joint].linear) {
       const mean = orbit.map((series) => series.subarray(0, 1));
@@ -174,6 +174,7 @@ export class BalanceEquations {
       orbit,
       frequencies,
       spin,
+      scale,
       anchors: shifted,
       motion: this.motion,
     };

@@ -10,7 +10,7 @@ import { addTangentBlock, type JointForce } from "./tangent_block.ts";
 export function inertiaForce(model: ModalModel, element: number, cycle: Cycle): JointForce {
   const { law, joint } = model.elements[element], { lattice, frequencies } = cycle;
   const { count, terms } = lattice, motion = zeros(MOTION_SIZE), mass = zeros(4);
-  const angles = law.turns ? anglesOf(cycle, model.joints[joint].rotorAt) : undefined;
+  const angles = law.turns ? anglesOf(cycle, model.joints[joint].drive) : undefined;
   const masses = [0, 1, 2, 3].map(() => zeros(count));
   setSpins(motion, model.joints[joint], cycle.spin);
   motion[PHASED] = angles ? 1 : 0;

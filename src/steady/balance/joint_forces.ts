@@ -4,6 +4,7 @@ import {
   ANGLE_AT,
   COMPLIANCE,
   DAMPING,
+  DRIVE_SCALE,
   MEMORY,
   MOTION_SIZE,
   PHASED,
@@ -40,8 +41,10 @@ export interface Cycle {
   readonly frequencies: Float64Array;
   /** Each rotor's speed, rad/s. */
   readonly spin: Float64Array;
-  /** Tells laws that turn with a rotor where it stands. */
+  /** Tells laws that follow a drive where it stands. With none, no drive acts. */
   readonly motion?: Motion;
+  /** Each drive's. */
+  readonly scale?: readonly number[];
   /** The time between samples, s, if jumps in a force are to be spread over them. */
   readonly spacing?: number;
   /** By element. One that has none started unloaded at the origin. */
@@ -67,6 +70,7 @@ export function sampleResponses(
   const motion = zeros(MOTION_SIZE), response = zeros(RESPONSE_SIZE);
   setSpins(motion, joint, spin);
   motion[SPACING] = spacing;
+  motion[DRIVE_SCALE] = cycle.motion ? cycle.scale?.[joint.drive] ?? 0 : 0;
   for (const element of elements) {
     const { law } = model.elements[element], anchor = anchors?.[element] ?? [0, 0, 0, 0];
     motion.set(anchor.slice(0, 2), ANCHOR);
@@ -74,7 +78,7 @@ export function sampleResponses(
     if (law.rigid) {
       motion[COMPLIANCE] = complianceOf(model, joint, RIGID_AT_REST * (maxAbs(model.omega) || 1));
     }
-    const angles = law.turns ? anglesOf(cycle, joint.rotorAt) : undefined;
+    const angles = law.turns ? anglesOf(cycle, joint.drive) : undefined;
     motion[PHASED] = angles ? 1 : 0;
     for (let n = 0; n < lattice.count; n++) {
       if (angles) motion[ANGLE_AT] = angles[n];

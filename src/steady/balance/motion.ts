@@ -35,11 +35,11 @@ function loadsOf(model: ModalModel, point: OperatingPoint, drive: number): [numb
   return rotor?.bow ? [own, [1, rotor.bow]] : [own];
 }
 
-/** The drives that turn and have a load, or a shaft that is not round, to turn. */
+/** The drives that turn and have a load, a shaft that is not round, or a voltage to turn. */
 function excitingDrives(model: ModalModel, point: OperatingPoint): number[] {
   return [...point.spin.keys()].filter((drive) =>
     point.spin[drive] !== 0 &&
-    (hasTurningLaws(model, drive) ||
+    (hasTurningLaws(model, drive) && (drive < model.rotors.length || point.scale[drive] !== 0) ||
       loadsOf(model, point, drive).some(([size, patterns]) =>
         size !== 0 && patterns.some((p) => p.some(Boolean))
       ))
@@ -124,18 +124,18 @@ export function meanLoad(model: ModalModel, point: OperatingPoint, motion?: Moti
 }
 
 /**
- * A rotor's angle at each sample of a lattice, rad. Undefined if it turns and the motion does not
- * follow it. With no motion, a rotor that stands still is at its angle 0.
+ * A drive's angle at each sample of a lattice, rad. Undefined if it turns and the motion does not
+ * follow it. With no motion, a drive that stands still is at its angle 0.
  */
 export function anglesOf(
   { spin, motion, lattice }: { spin: Float64Array; motion?: Motion; lattice: Lattice },
-  rotor: number,
+  drive: number,
 ): Float64Array | undefined {
-  const samples = new Float64Array(lattice.count).fill(motion?.angles[rotor] ?? 0);
-  if (spin[rotor] === 0) return samples;
-  const order = motion?.driveOrders[rotor], key = order && orderKey(upright(order));
+  const samples = new Float64Array(lattice.count).fill(motion?.angles[drive] ?? 0);
+  if (spin[drive] === 0) return samples;
+  const order = motion?.driveOrders[drive], key = order && orderKey(upright(order));
   const harmonic = lattice.orders.findIndex((each) => orderKey(each) === key);
   if (harmonic < 0) return;
-  const step = 2 * Math.PI * Math.sign(spin[rotor]) * lattice.bins[harmonic] / lattice.count;
+  const step = 2 * Math.PI * Math.sign(spin[drive]) * lattice.bins[harmonic] / lattice.count;
   return samples.map((angle, n) => angle + n * step);
 }

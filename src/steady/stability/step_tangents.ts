@@ -3,6 +3,7 @@ import {
   ANGLE_AT,
   COMPLIANCE,
   DAMPING,
+  DRIVE_SCALE,
   FX,
   LEAD,
   MOTION_SIZE,
@@ -62,11 +63,12 @@ export function jointTangents(
   const byPosition = new Float64Array(4 * steps), byMove = new Float64Array(4 * steps);
   const motion = new Float64Array(MOTION_SIZE), response = new Float64Array(RESPONSE_SIZE);
   const shift = SHIFT * maxAbs(positions.map(maxAbs));
-  const mass = new Float64Array(4), { rotorAt } = model.joints[joint];
+  const mass = new Float64Array(4), { drive } = model.joints[joint];
   let masses: Float64Array | undefined;
   setSpins(motion, model.joints[joint], point.spin);
   motion[STEP] = h;
   motion[LEAD] = 0.5;
+  motion[DRIVE_SCALE] = point.scale[drive] ?? 0;
   // A rigid contact at rest is about as stiff as the march makes it.
   motion[COMPLIANCE] = complianceOf(model, model.joints[joint], 2 / h);
   for (const element of model.joints[joint].elements) {
@@ -94,7 +96,7 @@ export function jointTangents(
     const isSecant = law.tolerance === undefined && !law.linear && shift > 0;
     motion[PHASED] = law.turns ? 1 : 0;
     for (let n = 0; n < steps; n++) {
-      if (law.turns) motion[ANGLE_AT] = angles[rotorAt] + point.spin[rotorAt] * (n + 0.5) * h;
+      if (law.turns) motion[ANGLE_AT] = angles[drive] + point.spin[drive] * (n + 0.5) * h;
       for (let axis = 0; axis < 2; axis++) {
         const from = positions[axis][n], to = positions[axis][(n + 1) % steps];
         motion[X + axis] = (from + to) / 2;
