@@ -70,12 +70,9 @@ export function addSpring(system: LinearSystem, spring: Coupling): void {
   else addCoupling(system.stiffness, spring);
 }
 
-/** Returns a function that solves (matrix + the stiff springs) q = load. */
-export function solverOf(
-  { stiff, scale }: LinearSystem,
-  matrix: Matrix,
-): (load: ArrayLike<number>) => Float64Array {
-  const n = scale.length, size = n + 2 * stiff.length, lu = new LuInPlace(size), rows = lu.matrix;
+/** A matrix row by row, over the scale of its row and column, and bordered by the stiff springs' forces. */
+export function scaledRows({ stiff, scale }: LinearSystem, matrix: Matrix): Float64Array {
+  const n = scale.length, size = n + 2 * stiff.length, rows = new Float64Array(size * size);
   for (let i = 0; i < n; i++) {
     for (let j = 0; j < n; j++) rows[i * size + j] = matrix.get(i, j) / (scale[i] * scale[j]);
   }
@@ -93,6 +90,17 @@ export function solverOf(
       rows[at * size + at] = -weight;
     }
   });
+  return rows;
+}
+
+/** Returns a function that solves (matrix + the stiff springs) q = load. */
+export function solverOf(
+  system: LinearSystem,
+  matrix: Matrix,
+): (load: ArrayLike<number>) => Float64Array {
+  const { stiff, scale } = system, n = scale.length, size = n + 2 * stiff.length;
+  const lu = new LuInPlace(size);
+  lu.matrix.set(scaledRows(system, matrix));
   lu.factorise();
   return (load) => {
     const vector = new Float64Array(size);

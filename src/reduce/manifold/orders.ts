@@ -1,0 +1,81 @@
+// Which terms an expansion has, and which of them resonate with a master.
+import { InputError } from "../../errors.ts";
+import { Monomials } from "../../numerics/monomials.ts";
+import { type Expansion, forcingDegree } from "./parameterise.ts";
+
+/** A product of two series with more terms takes a tenth of a second. */
+const MOST_TERMS = 5000;
+/** A term resonates if its frequency comes within this share of a master's. */
+const NEAR = 0.1;
+
+export interface Orders {
+  /** The highest degree of a term, and its highest degree in the drive. */
+  readonly order: number;
+  readonly forcingOrder: number;
+}
+
+export function isWithin({ order, forcingOrder }: Orders, powers: readonly number[]): boolean {
+  return powers.reduce((sum, power) => sum + power) <= order &&
+    forcingDegree(powers) <= forcingOrder;
+}
+
+function choose(n: number, k: number): number {
+  return k === 0 ? 1 : choose(n - 1, k - 1) * n / k;
+}
+
+let latest: { key: string; monomials: Monomials } | undefined;
+
+/**
+ * The terms within these orders, and those that measure their error: two degrees more, or one more
+ * in the drive.
+ *
+ * @throws {InputError} if they are too many.
+ */
+export function termsFor(masterCount: number, { order, forcingOrder }: Orders): Monomials {
+  const key = [masterCount, order, forcingOrder].join(), variables = 2 * masterCount;
+  if (latest?.key === key) return latest.monomials;
+  const topFor = (forcing: number): number =>
+    forcing <= forcingOrder
+      ? order + 2
+      : forcing === forcingOrder + 1 && forcingOrder > 0
+      ? Math.max(order, forcing)
+      : -1;
+  let count = 0;
+  for (let forcing = 0; topFor(forcing) >= forcing; forcing++) {
+    count += (forcing + 1) * choose(topFor(forcing) - forcing + variables, variables);
+  }
+  if (count > MOST_TERMS) {
+    throw new InputError(
+      `Order ${order} with forcing order ${forcingOrder} needs ${count} terms for these modes, ` +
+        `and the limit is ${MOST_TERMS}. Give a lower --order or --forcing-order, or fewer --modes.`,
+    );
+  }
+  const monomials = new Monomials(
+    variables + 2,
+    order + 2,
+    (powers) => powers.reduce((sum, power) => sum + power) <= topFor(forcingDegree(powers)),
+  );
+  latest = { key, monomials };
+  return monomials;
+}
+
+/** A term's frequency, from those of the masters and then the drive. */
+export function frequencyOf(powers: readonly number[], frequencies: readonly number[]): number {
+  return frequencies.reduce((sum, each, k) => sum + each * (powers[2 * k] - powers[2 * k + 1]), 0);
+}
+
+/**
+ * Terms resonate that pass a master's frequency, or come near it.
+ *
+ * @param cases The masters' frequencies and then the drive's, at each of several places in a range.
+ * @param near A share of the master's frequency.
+ */
+export function resonanceAmong(
+  cases: readonly (readonly number[])[],
+  near = NEAR,
+): Expansion["isResonant"] {
+  return (powers, master) => {
+    const gaps = cases.map((each) => frequencyOf(powers, each) / each[master] - 1);
+    return Math.min(...gaps) <= near && Math.max(...gaps) >= -near;
+  };
+}

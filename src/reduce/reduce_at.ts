@@ -1,0 +1,81 @@
+// A machine reduced at one set of inputs.
+import type { Coordinates } from "../analysis/linear/linearise.ts";
+import type { Mode } from "../analysis/linear/spectrum.ts";
+import type { Complex } from "../numerics/complex_solver.ts";
+import { maxAbs } from "../numerics/vectors.ts";
+import { machineSystem, type TermSource } from "./machine_system.ts";
+import { isWithin, type Orders, termsFor } from "./manifold/orders.ts";
+import { type Expansion, parameterise } from "./manifold/parameterise.ts";
+import { channelPlaces, type Place, scaledAt } from "./masters.ts";
+import { displacementOf, elementSeries, outputsOf, pushesOf } from "./outputs.ts";
+import type { Coefficients } from "./reduced_model.ts";
+import { type NearSlave, nearSlaves } from "./slaves.ts";
+import { trustedAmplitude } from "./trust.ts";
+
+/** What is the same at every value of the input. */
+export interface Recipe extends Orders, Pick<Expansion, "isResonant"> {
+  readonly coordinates: Coordinates;
+  /** Where each master's amplitude is read. */
+  readonly places: readonly Place[];
+  /** Outputs beyond the channels. */
+  readonly further: readonly Place[];
+  readonly terms?: TermSource;
+  readonly drive?: number;
+}
+
+export interface Setting {
+  readonly value: number;
+  readonly inputs: readonly number[];
+  /** As `numbered` gives them, and the masters among them. */
+  readonly modes: readonly Mode[];
+  readonly masters: readonly Mode[];
+}
+
+export interface Node extends Coefficients {
+  readonly slaves: readonly NearSlave[];
+}
+
+/** The coefficients, or why there are none. */
+export function nodeOf(recipe: Recipe, { value, inputs, modes, masters }: Setting): Node | string {
+  const { coordinates, places, further, isResonant } = recipe;
+  const system = machineSystem(coordinates, inputs, recipe);
+  if (typeof system === "string") return system;
+  const slaves = new Map(
+    modes.flatMap((mode, i) =>
+      mode.kind === "lateral" && !masters.includes(mode) ? [[i + 1, mode]] : []
+    ),
+  );
+  const monomials = termsFor(masters.length, recipe);
+  const manifold = parameterise(system, {
+    monomials,
+    masters: masters.map((mode, k) => scaledAt(coordinates, mode, places[k])),
+    slaves: [...slaves.values()],
+    frequency: system.drive?.frequency,
+    isResonant,
+  });
+  const elements = elementSeries(system, manifold), pushes = pushesOf(system, manifold, further);
+  const outputs = outputsOf(system, manifold, further, elements);
+  const dynamics = manifold.dynamics.filter((_, v) => v % 2 === 0);
+  const numbers = [...outputs, ...dynamics].flatMap(({ re, im }) => [re, im]);
+  if (!Number.isFinite(maxAbs([...numbers, ...pushes.map((push) => push.outputs)].map(maxAbs)))) {
+    return "the manifold's terms have no bound. Check that elements hold every body, and that the " +
+      "modes chosen move a node or a point.";
+  }
+  const isKept = monomials.powers.map((powers) => isWithin(recipe, powers));
+  const trusted = trustedAmplitude(system, manifold, isKept, {
+    places: [...channelPlaces(coordinates.model), ...places]
+      .map((place) => displacementOf(system, manifold, place)),
+    elements,
+  });
+  const kept = ({ re, im }: Complex): Complex => (
+    { re: re.filter((_, k) => isKept[k]), im: im.filter((_, k) => isKept[k]) }
+  );
+  return {
+    value,
+    trusted,
+    dynamics: dynamics.map(kept),
+    outputs: outputs.map(kept),
+    pushes,
+    slaves: nearSlaves(manifold, slaves, isKept, trusted),
+  };
+}

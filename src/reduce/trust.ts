@@ -1,0 +1,174 @@
+// The amplitude up to which a reduced model can be trusted. The terms of the next orders stand for
+// all that it leaves out, and the elements' own laws catch what no series can see, such as a wall.
+import { FX, RESPONSE_SIZE, X } from "../elements/force_law.ts";
+import { gapTo } from "../elements/walls.ts";
+import type { Complex } from "../numerics/complex_solver.ts";
+import { reading } from "../numerics/complex_vectors.ts";
+import type { Series } from "../numerics/series.ts";
+import { maxAbs, spread } from "../numerics/vectors.ts";
+import { setAngles } from "../structure/modal_model.ts";
+import type { MachineSystem } from "./machine_system.ts";
+import { forcingDegree, type Manifold } from "./manifold/parameterise.ts";
+import type { ElementSeries } from "./outputs.ts";
+import { Terms } from "./terms.ts";
+
+/** The errors allowed: in displacement and in the rate of growth; and in frequency. */
+export const TRUSTED_ERROR = 0.01, TRUSTED_FREQUENCY_ERROR = 0.002;
+/** An error in the rate of growth under this share of the frequency never counts. */
+const SLOWEST_GROWTH = 1e-6;
+/** The search's ends, m, and its steps. */
+const SMALLEST = 1e-13, LARGEST = 1e3, STEP = 1.3, BISECTIONS = 6;
+const FREE_SAMPLES = 24, SAMPLES = 96;
+
+/** Along one direction, a series is a polynomial in the amplitude. These are its coefficients. */
+type Ray = Float64Array;
+
+interface Sample {
+  readonly angle: number;
+  /** Each displacement's terms that are kept and that are not. */
+  readonly places: readonly (readonly [Ray, Ray])[];
+  /** The growth of the amplitude likewise; and the parts of each z' that are not kept. */
+  readonly growth: readonly [Ray, Ray];
+  readonly lost: readonly Ray[];
+  /** Each nonlinear element's x, y, vx, vy, fx and fy. */
+  readonly elements: readonly (readonly Ray[])[];
+}
+
+function valueOf(ray: Ray, amplitude: number): number {
+  let sum = 0;
+  for (let d = ray.length - 1; d >= 0; d--) sum = sum * amplitude + ray[d];
+  return sum;
+}
+
+/** States with an amplitude of 1, spread over the phases and the masters' shares. */
+function directions(masterCount: number, isForced: boolean): number[][] {
+  const count = masterCount > 1 || isForced ? SAMPLES : FREE_SAMPLES;
+  const noise = Array.from({ length: 2 * masterCount + 1 }, (_, which) => spread(count, which));
+  return Array.from({ length: count }, (_, n) => {
+    const shares = Array.from(
+      { length: masterCount },
+      (_, k) => n % 2 ? Number(k === (n >> 1) % masterCount) : noise[masterCount + k][n] + 0.51,
+    );
+    const size = Math.hypot(...shares);
+    return [...shares.map((share) => share / size), 1].flatMap((share, k) => {
+      const phase = 2 * Math.PI * (k === 0 ? n / count : noise[k - 1][n]);
+      return [share * Math.cos(phase), share * Math.sin(phase)];
+    });
+  });
+}
+
+function sampled(
+  { monomials: { powers, degrees }, dynamics }: Manifold,
+  isKept: readonly boolean[],
+  places: readonly Series[],
+  elements: readonly ElementSeries[],
+): Sample[] {
+  const terms = new Terms(powers), own = dynamics.filter((_, v) => v % 2 === 0);
+  const inAmplitude = degrees.map((degree, k) => degree - forcingDegree(powers[k]));
+  /** The real part of (re + i im) times the series, but for its constant. */
+  const raysOf = (series: Complex, re = 1, im = 0): [Ray, Ray] => {
+    const [kept, lost] = [0, 1].map(() => new Float64Array(degrees.at(-1)! + 1));
+    for (let k = 1; k < powers.length; k++) {
+      const a = series.re[k] * terms.re[k] - series.im[k] * terms.im[k];
+      const b = series.re[k] * terms.im[k] + series.im[k] * terms.re[k];
+      (isKept[k] ? kept : lost)[inAmplitude[k]] += re * a - im * b;
+    }
+    return [kept, lost];
+  };
+  const total = (rays: readonly Ray[]): Ray => rays.reduce((a, b) => a.map((v, d) => v + b[d]));
+  return directions(own.length, powers.some(forcingDegree)).map((state) => {
+    terms.evaluate(state);
+    const along = own.map((series, k) => raysOf(series, state[2 * k], -state[2 * k + 1]));
+    return {
+      angle: Math.atan2(state.at(-1)!, state.at(-2)!),
+      places: places.map((series) => raysOf(series)),
+      growth: [total(along.map(([kept]) => kept)), total(along.map(([, lost]) => lost))],
+      lost: own.flatMap((series) => [raysOf(series)[1], raysOf(series, 0, -1)[1]]),
+      elements: elements.map(({ motion, force }) =>
+        [...motion, ...force].map((series) => {
+          const ray = total(raysOf(series));
+          return ray.with(0, ray[0] + series.value);
+        })
+      ),
+    };
+  });
+}
+
+/** Returns a function that gives how far the laws' own forces move each z' from the series', m/s. */
+function lawMisfit(
+  { coordinates, drive }: MachineSystem,
+  { modes }: Manifold,
+  elements: readonly ElementSeries[],
+): (sample: Sample, amplitude: number) => number {
+  const { model } = coordinates, response = new Float64Array(RESPONSE_SIZE);
+  const angles = new Float64Array(model.rotors.length + model.loads.length);
+  const motions = elements.map(({ element }) => element.rest.slice());
+  const gains = elements.map(({ element }) =>
+    coordinates.joints[element.joint].map((pattern) =>
+      modes.filter((_, v) => v % 2 === 0).map(({ left }) => reading(pattern, left))
+        .flatMap(({ re, im }) => [re, im])
+    )
+  );
+  const rates = new Float64Array(modes.length);
+  return (sample, amplitude) => {
+    rates.fill(0);
+    for (const [e, { element: { law, joint } }] of elements.entries()) {
+      const motion = motions[e], rays = sample.elements[e];
+      for (let i = 0; i < 4; i++) motion[X + i] = valueOf(rays[i], amplitude);
+      if (!law.walls.every((wall) => gapTo(wall, motion[X], motion[X + 1]) > wall.roughness)) {
+        return Infinity;
+      }
+      if (drive) setAngles(motion, model.joints[joint], angles.with(drive.index, sample.angle));
+      law.evaluate(motion, response);
+      gains[e].forEach((gain, axis) => {
+        const misfit = response[FX + axis] - valueOf(rays[4 + axis], amplitude);
+        gain.forEach((each, i) => rates[i] += each * misfit);
+      });
+    }
+    return Math.hypot(...rates);
+  };
+}
+
+/**
+ * In m, as the root sum of squares of the |z|. It is 0 if the drive alone is too strong.
+ *
+ * @param isKept By term, whether the reduced model has it.
+ */
+export function trustedAmplitude(
+  system: MachineSystem,
+  manifold: Manifold,
+  isKept: readonly boolean[],
+  { places, elements }: { places: readonly Series[]; elements: readonly ElementSeries[] },
+): number {
+  const nonlinear = elements.filter(({ element }) => !element.isLinear);
+  const samples = sampled(manifold, isKept, places, nonlinear);
+  const misfitOf = lawMisfit(system, manifold, nonlinear);
+  const frequency = Math.min(...manifold.modes.map(({ re, im }) => Math.hypot(re, im)));
+  const most = (of: (sample: Sample) => number): number => maxAbs(samples.map(of));
+  const forcing = most(({ growth: [kept] }) => kept[0]);
+  const holds = (amplitude: number): boolean => {
+    const [motion, error] = [0, 1].map((part) =>
+      most(({ places }) => maxAbs(places.map((rays) => valueOf(rays[part], amplitude))))
+    );
+    // A steady amplitude is off by the error in its growth over the slope of that.
+    const growth = most(({ growth: [kept] }) =>
+      maxAbs([kept[1] * amplitude, valueOf(kept.map((each, d) => each * (d - 1)), amplitude)])
+    );
+    const turning = frequency * amplitude;
+    return error <= TRUSTED_ERROR * motion &&
+      most(({ growth: [, lost] }) => valueOf(lost, amplitude)) <=
+        TRUSTED_ERROR * growth + SLOWEST_GROWTH * turning &&
+      most(({ lost }) => Math.hypot(...lost.map((ray) => valueOf(ray, amplitude)))) <=
+        TRUSTED_FREQUENCY_ERROR * turning + TRUSTED_ERROR * forcing &&
+      most((sample) => misfitOf(sample, amplitude)) <=
+        TRUSTED_ERROR * (frequency * Math.max(amplitude, motion) + forcing);
+  };
+  let good = SMALLEST;
+  while (good < LARGEST && !holds(good)) good *= STEP;
+  if (good >= LARGEST) return 0;
+  while (good < LARGEST && holds(good * STEP)) good *= STEP;
+  for (let i = 1, factor = STEP; i <= BISECTIONS; i++) {
+    if (holds(good * (factor = Math.sqrt(factor)))) good *= factor;
+  }
+  return Math.min(good, LARGEST);
+}
