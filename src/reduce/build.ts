@@ -43,7 +43,12 @@ export interface ReduceOptions extends Partial<Orders>, Wish {
 function ordersOf({ order, forcingOrder }: Partial<Orders>, count: number, isForced: boolean) {
   const total = order ?? USUAL_ORDERS[count - 1];
   const forcing = forcingOrder ?? Math.min(total, USUAL_FORCING_ORDERS[count - 1]);
-  const limits = [["order", total, 1, HIGHEST_ORDER], ["forcing-order", forcing, 0, total]] as const;
+  const limits = [["order", total, 1, HIGHEST_ORDER], [
+    "forcing-order",
+    forcing,
+    0,
+    total,
+  ]] as const;
   for (const [flag, value, low, high] of limits) {
     if (Number.isInteger(value) && value >= low && value <= high) continue;
     throw new InputError(`--${flag} is ${value}: give a whole number from ${low} to ${high}.`);

@@ -101,7 +101,9 @@ export class Course {
     }
     const modes = this.#modesAt(value), masters = followed(nearest.masters, modes);
     if (masters.length < nearest.masters.length) {
-      throw this.#refusal(`a master mode no longer vibrates${this.where(value)}. Narrow the range.`);
+      throw this.#refusal(
+        `a master mode no longer vibrates${this.where(value)}. Narrow the range.`,
+      );
     }
     this.#settings.push({ value, inputs: this.#inputsAt(value), modes, masters });
     return this.#settings.at(-1)!;

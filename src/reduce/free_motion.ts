@@ -38,7 +38,9 @@ export class FreeMotion {
   readonly #master: number;
 
   constructor({ powers, nodes }: ReducedModel, master = 0, at: Coefficients = nodes[0]) {
-    const own = [...powers.keys()].filter((k) => powers[k].every((p, v) => !p || v >> 1 === master));
+    const own = [...powers.keys()].filter((k) =>
+      powers[k].every((p, v) => !p || v >> 1 === master)
+    );
     const turning = own.filter((k) => powers[k][2 * master] === powers[k][2 * master + 1] + 1);
     this.growthTerms = turning.map((k) => at.dynamics[master].re[k]);
     this.frequencyTerms = turning.map((k) => at.dynamics[master].im[k]);

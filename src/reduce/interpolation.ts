@@ -20,11 +20,13 @@ export function halfTableError(
     // The forced motion alone, and then all at the trusted amplitude.
     const errors = [0, node.trusted].map((amplitude) => {
       const sizeOf = (rows: readonly Complex[], less?: readonly Complex[]): number =>
-        maxAbs(rows.map(({ re, im }, c) =>
-          inAmplitude.reduce((sum, degree, k) =>
-            sum + Number(k > 0) * amplitude ** degree *
+        maxAbs(
+          rows.map(({ re, im }, c) =>
+            inAmplitude.reduce((sum, degree, k) =>
+              sum + Number(k > 0) * amplitude ** degree *
                 Math.hypot(re[k] - (less?.[c].re[k] ?? 0), im[k] - (less?.[c].im[k] ?? 0)), 0)
-        ));
+          ),
+        );
       const motion = sizeOf(moving(node)) + sizeOf(node.dynamics) / frequency;
       const drift = sizeOf(node.dynamics, guess.dynamics) / frequency;
       return Math.max(sizeOf(moving(node), moving(guess)), drift * (amplitude ? IN_DYNAMICS : 1)) /

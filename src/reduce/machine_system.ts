@@ -18,6 +18,7 @@ import { dot, maxAbs } from "../numerics/vectors.ts";
 import { findEquilibrium } from "../steady/equilibrium.ts";
 import { operatingPoint } from "../steady/operating_point.ts";
 import { drivePatterns, type Element, setSpins } from "../structure/modal_model.ts";
+import { seriesByEvaluation } from "./cubic/by_evaluation.ts";
 import type { NonlinearSystem, Phase } from "./manifold/system.ts";
 
 export const TERM_SOURCES = ["series", "forces"] as const;
@@ -48,11 +49,12 @@ export interface MachineSystem extends NonlinearSystem {
 
 function sourceOfTerms(
   { law }: Element,
-  _rest: Float64Array,
-  _terms: TermSource,
+  rest: Float64Array,
+  terms: TermSource,
 ): ((motion: SeriesMotion) => SeriesForce) | string {
   if (law.turns) return "it changes as its rotor turns";
   if (law.states) return "it has states of its own";
+  if (terms === "forces") return seriesByEvaluation(law, rest);
   return law.series?.bind(law) ?? "its force is not smooth";
 }
 
