@@ -2,7 +2,7 @@
 import { InputError } from "../errors.ts";
 import { inputsOf } from "../model/inputs.ts";
 import type { Machine } from "../model/schema.ts";
-import { type Kind, KINDS } from "../model/units.ts";
+import { kindWithUnit } from "../model/units.ts";
 import { quote } from "../model/wording.ts";
 import { inputChecker } from "../runs/settings.ts";
 import { numberOf } from "./options.ts";
@@ -28,8 +28,7 @@ export function parseChanges(
       const [, name, value, time] = FORM.exec(text) ?? [];
       if (name === undefined) throw new Error("Write INPUT=VALUE@TIME, such as base.ax=20@0.1.");
       const unit = inputsOf(machine).find((input) => input.name === name.trim())?.unit;
-      const kind = (Object.keys(KINDS) as Kind[]).find((each) => KINDS[each].bare === unit);
-      const values = { [name.trim()]: numberOf(kind)(value) };
+      const values = { [name.trim()]: numberOf(kindWithUnit(unit))(value) };
       check(values);
       const step = time === undefined
         ? firstStep

@@ -224,12 +224,17 @@ export function parseQuantity(text: string, kind: Kind): Parsed {
   return Number.isFinite(value) ? { value } : refuse("it is too large.");
 }
 
+/** The kind whose bare numbers are in the unit of a channel or an input, if any is. */
+export function kindWithUnit(unit: string | undefined): Kind | undefined {
+  return (Object.keys(KINDS) as Kind[]).find((each) => KINDS[each].bare === unit);
+}
+
 /** A bare number, or text with a unit, in the unit of a channel or an input. */
 export function numberIn(given: number | string, unit: string): Parsed {
   if (typeof given === "number") {
     return Number.isFinite(given) ? { value: given } : { problem: "it must be a finite number." };
   }
-  const kind = (Object.keys(KINDS) as Kind[]).find((each) => KINDS[each].bare === unit);
+  const kind = kindWithUnit(unit);
   return kind
     ? parseQuantity(given, kind)
     : { problem: `give a bare number${unit === "1" ? "" : ` in ${unit}`}.` };
