@@ -4,12 +4,33 @@ import { moduleOf } from "../elements/registry.ts";
 import type { Machine } from "../model/schema.ts";
 import { quote } from "../model/wording.ts";
 
+/** m */
+type Position = readonly [x: number, y: number];
+
 export interface ElementReport {
   /** By the name after the dot, in SI. */
   readonly channels: Readonly<Record<string, number>>;
   /** W */
   readonly loss: number;
   readonly warnings: readonly string[];
+}
+
+function runningAt([x, y]: Position, response: Float64Array, slip: number): Float64Array {
+  const running = new Float64Array(RUNNING_SIZE);
+  running.set([x, y, response[FX], response[FY], slip]);
+  return running;
+}
+
+/** The power that a law's drag takes while it carries the response's force, W. */
+export function dragLoss(
+  law: ForceLaw,
+  at: Position,
+  response: Float64Array,
+  slip: number,
+): number {
+  const running = runningAt(at, response, slip);
+  law.drag?.(running);
+  return running[DRAG] * slip;
 }
 
 /**
@@ -20,19 +41,17 @@ export interface ElementReport {
 export function elementReport(
   def: Machine["elements"][number],
   law: ForceLaw,
-  [x, y]: readonly [number, number],
+  at: Position,
   response: Float64Array,
   slip: number,
 ): ElementReport | undefined {
   const module = moduleOf(def), names = Object.keys(module.channels?.(def) ?? {});
   if (names.length === 0 || law.report === undefined) return;
-  const running = new Float64Array(RUNNING_SIZE), values = new Float64Array(names.length);
-  running.set([x, y, response[FX], response[FY], slip]);
-  law.report(running, values, 0);
-  law.drag?.(running);
+  const values = new Float64Array(names.length);
+  law.report(runningAt(at, response, slip), values, 0);
   return {
     channels: Object.fromEntries(names.map((name, i) => [name, values[i]])),
-    loss: running[DRAG] * slip,
+    loss: dragLoss(law, at, response, slip),
     warnings: [...module.runDoubts?.(def, [...values]) ?? []]
       .map((doubt) => `Element ${quote(def.name)}: ${doubt}`),
   };

@@ -4,19 +4,10 @@ import { FilmLaw, wallContacts } from "../elements/film/film_law.ts";
 import type { FilmDef } from "../elements/film/keys.ts";
 import type { FieldSolver } from "../elements/film/pad.ts";
 import { fieldSolver } from "../elements/film/solvers.ts";
-import {
-  DRAG,
-  FX,
-  FY,
-  RESPONSE_SIZE,
-  RUNNING_SIZE,
-  SPIN_AGAINST,
-  SPIN_AT,
-  X,
-  Y,
-} from "../elements/force_law.ts";
+import { FX, FY, RESPONSE_SIZE, SPIN_AGAINST, SPIN_AT, X, Y } from "../elements/force_law.ts";
 import { MINIMUM_FILM, PEAK_PRESSURE } from "../elements/interior/interior.ts";
 import type { InteriorLaw } from "../elements/interior/interior_law.ts";
+import { dragLoss } from "./element_report.ts";
 
 export interface FilmSurvey {
   /** m */
@@ -94,15 +85,13 @@ export function surveyFilm(def: FilmDef, motion: Float64Array): FilmSurvey {
 /** The same for an element with states, which has a steady state at the motion's position. */
 export function surveyStates(law: InteriorLaw, motion: Float64Array): FilmSurvey {
   const { readings } = law.solver.interior, wall = new Float64Array(RESPONSE_SIZE);
-  const running = new Float64Array(RUNNING_SIZE), slip = motion[SPIN_AT] - motion[SPIN_AGAINST];
+  const slip = motion[SPIN_AT] - motion[SPIN_AGAINST];
   law.restingStates(motion);
   law.touch(motion, wall);
-  running.set([motion[X], motion[Y], wall[FX], wall[FY], slip]);
-  law.drag(running);
   return {
     minimumFilm: readings[MINIMUM_FILM],
     peakPressure: readings[PEAK_PRESSURE],
-    frictionLoss: Math.abs(running[DRAG] * slip),
+    frictionLoss: Math.abs(dragLoss(law, [motion[X], motion[Y]], wall, slip)),
     wallLoad: Math.hypot(wall[FX], wall[FY]),
   };
 }
