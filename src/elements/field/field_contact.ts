@@ -57,18 +57,21 @@ export class FieldContact {
     }
   }
 
+  /** At a node whose gap is under the roughness, Pa: a parabola until they are flat, and then a line. */
+  #asperityPressure(n: number): number {
+    const squashed = 1 - this.#film.gaps[n] / this.#spec.roughness;
+    const flattened = Math.min(1, squashed);
+    return this.#hardness * flattened * (2 * squashed - flattened);
+  }
+
   /** Adds the press of the asperities at a node whose gap is under the roughness. */
   add(n: number, motion: Float64Array): void {
     const { rows, mesh } = this.#film,
       { nodes: { foil, area, shapes }, yielding, size: banded } = mesh;
     const { band, stride, reach, rows: loadRows } = this.#system, columns = this.#columns;
     const { roughness, wallFriction, spins, bore: { padClearance } } = this.#spec;
-    const all = columns.length,
-      at = n * all,
-      w = foil[n],
-      squashed = 1 - this.#film.gaps[n] / roughness;
-    const flattened = Math.min(1, squashed), byGap = -2 * this.#hardness * flattened / roughness;
-    const pressure = this.#hardness * flattened * (2 * squashed - flattened);
+    const all = columns.length, at = n * all, w = foil[n], pressure = this.#asperityPressure(n);
+    const byGap = -2 * this.#hardness * Math.min(1, 1 - this.#film.gaps[n] / roughness) / roughness;
     const friction = spins ? wallFriction * Math.sign(motion[SPIN_AT] - motion[SPIN_AGAINST]) : 0;
     for (let b = 0; b < all; b++) {
       const across = b < all - 2 ? 0 : b === all - 2 ? -shapes[at + b + 1] : shapes[at + b - 1];
@@ -93,9 +96,7 @@ export class FieldContact {
       : 0;
     for (let n = 0; n < gaps.length; n++) {
       if (gaps[n] >= roughness) continue;
-      const squashed = 1 - gaps[n] / roughness, flattened = Math.min(1, squashed);
-      readings[TORQUE] += arm * mesh.nodes.area[n] * this.#hardness * flattened *
-        (2 * squashed - flattened);
+      readings[TORQUE] += arm * mesh.nodes.area[n] * this.#asperityPressure(n);
     }
   }
 }
