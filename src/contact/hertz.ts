@@ -4,6 +4,7 @@
 // k, the relative curvatures A >= B satisfy A / B = (k^2 E - K) / (K - E), and the load is
 //
 //   pi k modulus sqrt(8 E / (9 (A + B) K^3)) depth^1.5.
+import { findEdge } from "../numerics/root.ts";
 
 /** K and E for an ellipse whose long axis is `ratio` times its short one, by Gauss's means. */
 function ellipticIntegrals(ratio: number): [first: number, second: number] {
@@ -17,14 +18,16 @@ function ellipticIntegrals(ratio: number): [first: number, second: number] {
 
 /** The ellipse's long axis over its short one, for the relative curvatures in its two planes. */
 function axisRatio(curvatures: readonly [number, number]): number {
-  const wanted = Math.max(...curvatures) / Math.min(...curvatures);
-  let low = 1 + 1e-6, high = low * wanted;
-  for (let halving = 0; halving < 60; halving++) {
-    const ratio = Math.sqrt(low * high), [first, second] = ellipticIntegrals(ratio);
-    if ((ratio * ratio * second - first) / (first - second) < wanted) low = ratio;
-    else high = ratio;
-  }
-  return low;
+  const wanted = Math.max(...curvatures) / Math.min(...curvatures), roundest = 1 + 1e-6;
+  const isTooRound = (ratio: number): boolean => {
+    const [first, second] = ellipticIntegrals(ratio);
+    return (ratio * ratio * second - first) / (first - second) < wanted;
+  };
+  return findEdge(
+    isTooRound,
+    [roundest, roundest * wanted],
+    (low, high, tests) => tests < 60 ? Math.sqrt(low * high) : undefined,
+  );
 }
 
 /**

@@ -21,3 +21,21 @@ export function findRoot(
   }
   return b;
 }
+
+/**
+ * The last place, going from `inside` to `outside`, at which a test holds, by bisection.
+ *
+ * @param split The next place to test, between the two; or undefined once they are close enough.
+ */
+export function findEdge(
+  holds: (x: number) => boolean,
+  [inside, outside]: readonly [number, number],
+  split: (inside: number, outside: number, tests: number) => number | undefined,
+): number {
+  for (let tests = 0;; tests++) {
+    const middle = split(inside, outside, tests);
+    if (middle === undefined) return inside;
+    if (holds(middle)) inside = middle;
+    else outside = middle;
+  }
+}

@@ -1,6 +1,7 @@
 // How a line contact's solution is reached: from Hertz's pressure to an isothermal rolling film, then
 // through rising slip, heat and load, and from one grid to another.
 import { lagrange } from "../../numerics/lobatto.ts";
+import { findEdge } from "../../numerics/root.ts";
 import { type LineContact, lineHertz, moesFilm } from "./definition.ts";
 import { edgeClusters, floodedInlet, interpolate, locate, placeNodes } from "./grid.ts";
 import { converge, type Iterations } from "./newton.ts";
@@ -145,15 +146,18 @@ function warm({ system, state }: Solution, stage: Stage): void {
     // Only where the pressure is high: the wide inlet is cooled by its flow.
     if (Math.abs(reynolds.nodes[s]) > 1) continue;
     sections.inputs[first + GRADIENT] = 0;
-    let low = 0, high = HOTTEST_GUESS, profile = places;
-    while (high - low > 0.5) {
-      const middle = (low + high) / 2;
-      profile = places.map((z) => 4 * z * (1 - z) * middle);
+    let profile = places;
+    const warmsFurther = (warming: number): boolean => {
+      profile = places.map((z) => 4 * z * (1 - z) * warming);
       sections.inputs.set(profile, first + WARMING);
       sections.evaluate(s, stage.slideToRoll, 1);
-      if (stage.heating * sections.shearHeat[s] * resistance > middle) low = middle;
-      else high = middle;
-    }
+      return stage.heating * sections.shearHeat[s] * resistance > warming;
+    };
+    findEdge(
+      warmsFurther,
+      [0, HOTTEST_GUESS],
+      (low, high) => high - low > 0.5 ? (low + high) / 2 : undefined,
+    );
     state.set(profile, reynolds.size + s * energy!.stride);
   }
 }
