@@ -8,7 +8,6 @@ import { isPlainShort, shortSeries } from "../short.ts";
 import { surfaceSolver } from "../solvers.ts";
 import { gumbelSeries } from "./gumbel.ts";
 import { reynoldsSeries } from "./reynolds.ts";
-import { UNSETTLED } from "./shores.ts";
 
 /** An eccentricity below this is the centre, to the accuracy of an equilibrium. */
 const CENTRED = 1e-7;
@@ -41,8 +40,7 @@ export function padSeries(spec: PadSpec, state: readonly Series[]): Series[] | s
   const force = spec.cavitation === "reynolds" && film instanceof SeparatedFilm
     ? reynoldsSeries(spec, state, film)
     : gumbelSeries(spec, state, film);
-  if (!force) return UNSETTLED;
-  if (typeof spec.extent === "string") return force;
+  if (typeof force === "string" || typeof spec.extent === "string") return force;
   // The grooves close the circle, so their push is that of minus their pressure on the pad.
   const { start, span } = spec.extent, even = spec.cavitationPressure - spec.groovePressure;
   return [

@@ -4,7 +4,7 @@ import type { Series } from "../../../numerics/series.ts";
 import type { PadSpec } from "../pad.ts";
 import type { SeparatedFilm } from "../separated.ts";
 import type { Feature } from "./moving_grid.ts";
-import { cellAngles, endsOf, settledForce, TURN } from "./shores.ts";
+import { cellAngles, endsOf, settledForce, TURN, UNSETTLED } from "./shores.ts";
 
 /** A layer at the end of a run counts as this many of its mode's decay lengths. */
 const LAYER = 3;
@@ -14,7 +14,7 @@ export function reynoldsSeries(
   spec: PadSpec,
   state: readonly Series[],
   film: SeparatedFilm,
-): Series[] | undefined {
+): Series[] | string {
   const { closed, count } = film.grid, [start, end] = endsOf(spec.extent, state);
   const angles = cellAngles(film.grid, start.value);
   const angleOf = (cell: number): number => angles[cell % count] + TURN * Math.floor(cell / count);
@@ -40,15 +40,13 @@ export function reynoldsSeries(
         return {
           // Moving an end changes the slope there by the curvature, and by the layer that keeps p at 0.
           step(at: number): Series {
-            const { node, slope } = grid.atEnd(0, at === 1, (i) => pressure[i]);
+            const { node, slope } = grid.atEnd(0, at === 1, pressure);
             return slope.over(node.squeeze.over(node.cube).add(slope, at === 1 ? decay : -decay));
           },
-          force: () =>
-            grid.integrals(2, ({ index, nx, ny }) => [nx, ny].map((n) => n.times(pressure[index])))
-              .map((push) => push.times(-1)),
+          excess: (index: number) => pressure[index],
         };
       });
-      if (!force) return;
+      if (!force) return UNSETTLED;
       total.forEach((sum, axis) => sum.add(force[axis], mean));
     }
   }

@@ -44,8 +44,8 @@ export interface Run {
 export interface Solution {
   /** Newton's step for an end that is to be found, rad. */
   step(end: number): Series;
-  /** -Int (p - the cavitation pressure) n dt */
-  force(): Series[];
+  /** The mean pressure at a node over the cavitation pressure, if any. @param isEnd Whether it is such an end. */
+  excess(index: number, stretch: number, isEnd: boolean): Series | undefined;
 }
 
 function resized(series: Series, length: number): Series {
@@ -65,19 +65,18 @@ export function settledForce(
   const ends = run.ends.map((end) => typeof end === "number" ? state[EX].constant(end) : end);
   const last = ends.length - 1;
   const free = [...ends.keys()].filter((i) => typeof run.ends[i] === "number");
-  // H vanishes this far off the real axis. A pad can be further from its own centre than its clearance
-  // only if it is clear of the wall, which no fixed pad is.
+  // H vanishes this far off the real axis.
   const pole: Feature = [Math.atan2(y, x), Math.acosh(1 / Math.hypot(x, y))];
   const shares = ends.slice(1).map((end, i) =>
     elementShares(ends[i].value, end.value, [pole, ...run.features])
   );
-  const solved = (length: number): Solution => {
+  const gridOf = (length: number): MovingGrid => {
     const cut = (all: readonly Series[]): Series[] => all.map((each) => resized(each, length));
-    return solve(new MovingGrid(cut(state), cut(ends), shares, run.closed));
+    return new MovingGrid(cut(state), cut(ends), shares, run.closed);
   };
   /** Gives the largest step at rest. No end goes more than a third of the way to the next. */
   const improve = (degree: number): number => {
-    const solution = solved(monomials.countUpTo(degree));
+    const solution = solve(gridOf(monomials.countUpTo(degree)));
     const rooms = ends.slice(1).map((end, i) => (end.value - ends[i].value) / 3);
     return Math.max(...free.map((i) => {
       const step = resized(solution.step(run.closed ? i % last : i), terms), size = step.value;
@@ -91,5 +90,9 @@ export function settledForce(
     const needed = monomials.degrees[terms - 1] >> 1;
     for (let degree = 0; degree < needed;) improve(degree = Math.min(needed, 2 * degree + 1));
   }
-  return solved(terms).force();
+  const grid = gridOf(terms), solution = solve(grid);
+  return grid.integrals(({ index, nx, ny }, stretch, end) => {
+    const excess = solution.excess(index, stretch, free.includes(end));
+    return excess && [excess.times(nx), excess.times(ny)];
+  }).map((push) => push.times(-1));
 }
