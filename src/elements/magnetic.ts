@@ -7,10 +7,20 @@ import { elementKeys, pureNumber, quantity, table, wholeNumber } from "../model/
 import type { Input } from "../model/input_def.ts";
 import { RingContact } from "./contact/ring.ts";
 import { LinearSpring } from "./contact/springs.ts";
-import { clearResponse, type ForceLaw, FX, STIFFNESS, X } from "./force_law.ts";
+import {
+  clearResponse,
+  type ForceLaw,
+  FX,
+  type SeriesForce,
+  type SeriesMotion,
+  STIFFNESS,
+  X,
+} from "./force_law.ts";
 
 /** H/m */
 const PERMEABILITY = 4e-7 * Math.PI;
+/** A magnet whose knee is below this share of its gap is off. */
+const NO_FLUX = 1e-20;
 /** In the order of +x, -x, +y and -y. */
 const COILS = ["iRight", "iLeft", "iTop", "iBottom"];
 
@@ -58,6 +68,9 @@ class MagneticLaw implements ForceLaw {
   readonly walls = [];
   readonly #def: MagneticDef;
   readonly #lean: number;
+  /** The pull of saturated iron, N; and the gap at which one ampere would saturate it, m/A. */
+  readonly #strongest: number;
+  readonly #kneePerAmpere: number;
   readonly #currents: Float64Array;
   readonly #touchdown: RingContact;
 
@@ -65,6 +78,8 @@ class MagneticLaw implements ForceLaw {
     const { diameter, stiffness, damping, friction } = def.touchdown;
     this.#def = def;
     this.#lean = Math.cos(def.poleAngleDeg * Math.PI / 180);
+    this.#strongest = def.saturation * def.saturation * def.poleArea * this.#lean / PERMEABILITY;
+    this.#kneePerAmpere = PERMEABILITY * def.turns / (2 * def.saturation);
     this.#currents = Float64Array.from(COILS, () => def.biasCurrent);
     this.#touchdown = new RingContact({
       x: 0,
@@ -85,15 +100,29 @@ class MagneticLaw implements ForceLaw {
     this.#touchdown.drag(running);
   }
 
+  series({ x, y }: SeriesMotion): SeriesForce {
+    const { airGap, radialClearance } = this.#def, force = [x.constant(0), x.constant(0)] as const;
+    if (Math.hypot(x.value, y.value) >= radialClearance) {
+      return "its rotor lies on the touchdown bearing; give it the currents that lift it";
+    }
+    for (let coil = 0; coil < 4; coil++) {
+      const axis = coil >> 1, side = coil & 1 ? -1 : 1;
+      const knee = this.#kneePerAmpere * this.#currents[coil];
+      if (knee < NO_FLUX * airGap) continue;
+      const ratio = [x, y][axis].times(-side * this.#lean).plus(airGap).times(1 / knee);
+      force[axis].add(ratio.pow(8).plus(1).pow(-0.25), side * this.#strongest);
+    }
+    return force;
+  }
+
   evaluate(motion: Float64Array, response: Float64Array): void {
-    const { airGap, turns, poleArea, saturation } = this.#def, lean = this.#lean;
-    const strongest = saturation * saturation * poleArea * lean / PERMEABILITY;
+    const { airGap } = this.#def, lean = this.#lean, strongest = this.#strongest;
     clearResponse(response);
     for (let coil = 0; coil < 4; coil++) {
       const axis = coil >> 1, side = coil & 1 ? -1 : 1;
       // The gap at which B0 would be the saturation, and the true gap over that.
-      const knee = PERMEABILITY * turns * this.#currents[coil] / (2 * saturation);
-      if (knee < 1e-20 * airGap) continue;
+      const knee = this.#kneePerAmpere * this.#currents[coil];
+      if (knee < NO_FLUX * airGap) continue;
       const ratio = Math.max(0, airGap - side * lean * motion[X + axis]) / knee;
       const cube = ratio * ratio * ratio, seventh = cube * cube * ratio, sum = 1 + seventh * ratio;
       const pull = strongest / Math.sqrt(Math.sqrt(sum));
