@@ -52,7 +52,7 @@ function sourceOfTerms(
   rest: Float64Array,
   terms: TermSource,
 ): ((motion: SeriesMotion) => SeriesForce) | string {
-  if (law.turns) return "it changes as its rotor turns";
+  if (law.turns && !law.series) return "it changes as its rotor turns";
   if (law.states) return "it has states of its own";
   if (terms === "forces") return seriesByEvaluation(law, rest);
   return law.series?.bind(law) ?? "its force is not smooth";
@@ -64,6 +64,7 @@ function resting(
   rest: Float64Array,
   response: Float64Array,
   terms: TermSource,
+  isDriven: boolean,
 ): RestingElement | string {
   const { law } = element, known = { ...element, rest, response };
   if (law.linear || (law.proportional && !law.turns)) {
@@ -71,8 +72,8 @@ function resting(
   }
   const source = sourceOfTerms(element, rest, terms);
   if (typeof source === "string") return source;
-  const forceOf = ([x, y, vx, vy]: readonly Series[], _drive?: Phase): SeriesForce =>
-    source({ x: x.plus(rest[X]), y: y.plus(rest[X + 1]), vx, vy, rest });
+  const forceOf = ([x, y, vx, vy]: readonly Series[], phase?: Phase): SeriesForce =>
+    source({ x: x.plus(rest[X]), y: y.plus(rest[X + 1]), vx, vy, rest, ...isDriven && { phase } });
   const first = forceOf([1, 2, 3, 4].map((term) => {
     const variable = new Series(SLOPES);
     variable.re[term] = 1;
@@ -122,7 +123,7 @@ export function machineSystem(
     const rest = new Float64Array(MOTION_SIZE), joint = model.joints[element.joint];
     rest.set(joint.station.map((pattern) => dot(pattern, equilibrium.q)), X);
     setSpins(rest, joint, point.spin);
-    const found = resting(element, rest, equilibrium.responses[e], terms);
+    const found = resting(element, rest, equilibrium.responses[e], terms, joint.drive === drive);
     if (typeof found === "string") {
       const name = e < model.machine.elements.length
         ? `element ${quote(element.name)}`
