@@ -1,1 +1,122 @@
-export default [];
+import { initialInputs } from "../../src/model/inputs.ts";
+import { findRoot } from "../../src/numerics/root.ts";
+import { dot } from "../../src/numerics/vectors.ts";
+import { reduceMachine } from "../../src/reduce/build.ts";
+import { FreeMotion } from "../../src/reduce/free_motion.ts";
+import { findEquilibrium } from "../../src/steady/equilibrium.ts";
+import { operatingPoint } from "../../src/steady/operating_point.ts";
+import { compileModel } from "../../src/structure/compile.ts";
+import { modesOf } from "../support/linear.ts";
+import { edited, oscillator } from "../support/machines.ts";
+import { published, TURN } from "../support/steady.ts";
+import { EXACT, near, PRINTED, REFERENCE, same, within } from "./figures.ts";
+
+const FIXTURE = "generated/frangi-microbeam", GAP = 1.18e-6;
+
+/** The beam at a steady and an alternating voltage. */
+async function beams() {
+  const machine = await published(FIXTURE);
+  return (steady, alternating = 0) =>
+    edited(machine, ({ elements }) => {
+      for (const each of elements.filter(({ type }) => type === "electrostatic")) {
+        [each.voltage, each.alternating.voltage] = [steady, alternating];
+      }
+    });
+}
+
+/** At the first probe, m; or why there is no equilibrium. */
+function deflection(machine) {
+  const model = compileModel(machine), found = findEquilibrium(model, operatingPoint(model, []));
+  return typeof found === "string" ? found : dot(model.probes[0][0], found.q);
+}
+
+/** The highest voltage below `high` at which there is an equilibrium, to a billionth of that. */
+function pullIn(machineAt, high) {
+  let low = 0;
+  for (let i = 0; i < 30; i++) {
+    const middle = (low + high) / 2;
+    if (typeof deflection(machineAt(middle)) === "string") high = middle;
+    else low = middle;
+  }
+  return low;
+}
+
+/** k in omega = omega1 (1 + k a^2), where a is the amplitude in the middle in um. */
+function backboneCoefficient(machine) {
+  const model = reduceMachine(machine, initialInputs(machine), { modes: [1], order: 3 });
+  const { re, im } = model.nodes[0].outputs[model.outputs.findIndex((o) => o.name === "middle.x")];
+  const middle = 1e6 * (Math.hypot(re[1], im[1]) + Math.hypot(re[2], im[2]));
+  const [omega, rise] = new FreeMotion(model).frequencyTerms;
+  return rise / omega / middle ** 2;
+}
+
+export default [{
+  title: "Frangi et al. (2024), A: microbeam under a steady voltage",
+  fixture: `published/${FIXTURE}`,
+  about:
+    `The paper has only figures, and gives no width. The reference is a separate calculation with
+    60 beam elements, which 100 elements change in no digit shown. The fixture keeps three modes, which
+    costs up to 0.05 %. The frequency is omega1 (1 + k a^2) at an amplitude a in the middle.`,
+  async *figures() {
+    const beam = await beams();
+    const table = [
+      [0, 0, 72.991, 0.04971],
+      [1.2, 0.008073, 72.599, 0.04583],
+      [1.7, 0.016385, 72.189, 0.0415],
+      [4, 0.102281, 67.545, -0.03425],
+    ];
+    for (const [volts, sag, kHz, k] of table) {
+      const machine = beam(volts), [{ hz }] = modesOf(machine).modes;
+      yield within(`Frequency at ${volts} V, kHz`, REFERENCE, kHz, hz / 1000, 2e-5);
+      if (volts > 0) {
+        yield within("Deflection, um", REFERENCE, sag, 1e6 * deflection(machine), 1e-3);
+      }
+      yield within("k, 1/um^2", REFERENCE, k, backboneCoefficient(machine), 1e-3);
+    }
+    const k = (volts) => backboneCoefficient(beam(volts));
+    const change = findRoot(k, [3, 4], [k(3), k(4)], 1e-5), limit = pullIn(beam, 8);
+    yield near("Hardening turns to softening, V", REFERENCE, 3.442, change, 0.001);
+    yield near("Pull-in, V", REFERENCE, 6.283, limit, 0.001);
+    yield near(
+      "Deflection there, over the gap",
+      REFERENCE,
+      0.408,
+      deflection(beam(limit)) / GAP,
+      0.001,
+    );
+    yield same(
+      "At 6.29 V it is said to pull in",
+      REFERENCE,
+      true,
+      /pulls in/.test(deflection(beam(6.29))),
+    );
+  },
+}, {
+  title: "Frangi et al. (2024), B: a rigid plate on a spring",
+  about:
+    `The voltage is found to 1e-9. Near a fold the deflection is then known to the square root of
+    that, and the frequency to its fourth root.`,
+  *figures() {
+    const [hz, gap, area] = [1000, 1e-6, 1e-4];
+    const plate = (voltage) =>
+      oscillator(hz, 0, [{
+        name: "plate",
+        type: "electrostatic",
+        directionDeg: 0,
+        gap,
+        area,
+        voltage,
+      }]);
+    const exact = Math.sqrt(8 * (TURN * hz) ** 2 * gap ** 3 / (27 * 8.8541878128e-12 * area));
+    const limit = pullIn(plate, 1.7 * exact), last = plate(limit);
+    yield within("Pull-in, V", EXACT, exact, limit, 1e-8);
+    yield near("Deflection there, over the gap", PRINTED, 1 / 3, deflection(last) / gap, 1e-4);
+    yield near(
+      "Frequency there, over that at 0 V",
+      PRINTED,
+      0,
+      modesOf(last).modes[0].hz / hz,
+      0.02,
+    );
+  },
+}];
