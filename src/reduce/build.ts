@@ -9,9 +9,16 @@ import { brief } from "../model/wording.ts";
 import { chebyshevPoints } from "../numerics/chebyshev.ts";
 import { orbitChannels } from "../steady/orbit_channels.ts";
 import { Course, type Wish } from "./course.ts";
-import { halfTableError } from "./interpolation.ts";
+import { halfTableError, readableAmplitude } from "./interpolation.ts";
 import type { TermSource } from "./machine_system.ts";
-import { isWithin, type Orders, resonanceAmong, termsFor } from "./manifold/orders.ts";
+import {
+  isWithin,
+  type Orders,
+  resonanceAmong,
+  resonanceAt,
+  termsFor,
+  usualRatios,
+} from "./manifold/orders.ts";
 import { liveliestPlace, numbered, shapePlaces } from "./masters.ts";
 import { type Node, nodeOf, type Recipe, type Setting } from "./reduce_at.ts";
 import type { ReducedModel } from "./reduced_model.ts";
@@ -32,11 +39,8 @@ export interface ReduceOptions extends Partial<Orders>, Wish {
   readonly cutoffHz?: number;
   /** Adds the displacements of every node and point to the outputs. */
   readonly shape?: boolean;
-  /**
-   * Gives each master's frequency over the drive's, given the least and greatest of that in the
-   * range. Only the terms that keep to these ratios then resonate.
-   */
-  readonly ratios?: (spans: readonly (readonly [number, number])[]) => readonly number[];
+  /** Each master's frequency over the drive's at its resonance. By default, the nearest of `RATIOS`. */
+  readonly ratios?: readonly number[];
   readonly onProgress?: (value: number) => void;
 }
 
@@ -122,11 +126,8 @@ export function reduceAt(
 function recipeOf(course: Course, options: ReduceOptions, values: readonly number[]): Recipe {
   const { coordinates, middle: { masters }, drive } = course;
   const cases = values.map((value) => course.frequenciesAt(value));
-  const spans = masters.map((_, k): [number, number] => {
-    const ratios = cases.map((each) => Math.abs(each[k] / each.at(-1)!));
-    return [Math.min(...ratios), Math.max(...ratios)];
-  });
-  const ratios = drive === undefined ? undefined : options.ratios?.(spans);
+  const sense = Math.sign(cases[0].at(-1)!), isNear = resonanceAmong(cases);
+  const isLocked = resonanceAt(options.ratios ?? usualRatios(cases), sense);
   return {
     ...ordersOf(options, masters.length, drive !== undefined),
     coordinates,
@@ -134,9 +135,7 @@ function recipeOf(course: Course, options: ReduceOptions, values: readonly numbe
     terms: options.terms,
     places: masters.map((mode) => liveliestPlace(coordinates, mode)),
     further: options.shape ? shapePlaces(coordinates.model) : [],
-    isResonant: ratios
-      ? resonanceAmong([[...ratios, Math.sign(cases[0].at(-1)!)]], 1e-9)
-      : resonanceAmong(cases),
+    isResonant: (powers, k) => isNear(powers, k) || (sense !== 0 && isLocked(powers, k)),
   };
 }
 
@@ -193,10 +192,23 @@ export function reduceMachine(
     return node;
   };
   for (let nodes = values.map(solved);;) {
-    const model = modelOf(recipe, middle, nodes), error = halfTableError(model);
-    if (error <= HALF_TABLE_ERROR) {
+    const found = modelOf(recipe, middle, nodes);
+    const readable = halfTableError(found) <= HALF_TABLE_ERROR
+      ? Infinity
+      : nodes.length < MOST_NODES
+      ? 0
+      : readableAmplitude(found, HALF_TABLE_ERROR);
+    if (readable > 0) {
+      const limited = nodes.map((node) => ({ ...node, trusted: Math.min(node.trusted, readable) }));
+      const model = modelOf(recipe, middle, limited);
       const ends = (range ?? values).map((value) => course.at(value).inputs);
       const warnings = [...rangeWarnings(course, nodes), ...linearWarnings(machine, ends)];
+      if (readable < Infinity) {
+        warnings.unshift(
+          "The reduced model changes sharply within its range, which limits the " +
+            "trusted amplitude. A narrower range may raise it.",
+        );
+      }
       return { ...model, ...input && { input }, warnings };
     }
     if (nodes.length >= MOST_NODES) {

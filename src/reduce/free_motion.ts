@@ -2,27 +2,13 @@
 // z^(n + 1) z*^n give the rate of growth and the frequency as polynomials in the amplitude.
 import type { Complex } from "../numerics/complex_solver.ts";
 import { findRoot } from "../numerics/root.ts";
+import { type Extremes, extremesOver } from "./cycle.ts";
 import type { Coefficients, ReducedModel } from "./reduced_model.ts";
 import { Terms } from "./terms.ts";
 
-/** With a parabola through the highest three, these find a fifth harmonic's peak to 1e-4. */
-const SAMPLES = 128;
+export type { Extremes };
+
 const SCAN = 400;
-
-export interface Extremes {
-  readonly min: number;
-  readonly max: number;
-}
-
-/** Of a smooth periodic signal, from even samples over its period. */
-export function extremesOf(samples: Float64Array): Extremes {
-  const [min, max] = [Math.min, Math.max].map((end) => {
-    const at = samples.indexOf(end(...samples)), here = samples[at];
-    const before = samples.at(at - 1)!, after = samples[(at + 1) % samples.length];
-    return here - ((after - before) ** 2 / (8 * (after + before - 2 * here)) || 0);
-  });
-  return { min, max };
-}
 
 export class FreeMotion {
   /** The coefficients of amplitude^(2 n) in the rate of growth (1/s) and the frequency (rad/s). */
@@ -36,6 +22,7 @@ export class FreeMotion {
   readonly #terms: Terms;
   readonly #state: Float64Array;
   readonly #master: number;
+  readonly #harmonics: readonly number[];
 
   constructor({ powers, nodes }: ReducedModel, master = 0, at: Coefficients = nodes[0]) {
     const own = [...powers.keys()].filter((k) =>
@@ -58,6 +45,7 @@ export class FreeMotion {
     this.#terms = new Terms(powers);
     this.#state = new Float64Array(powers[0].length);
     this.#master = master;
+    this.#harmonics = powers.map((each) => each[2 * master] - each[2 * master + 1]);
   }
 
   /** amplitude' / amplitude, 1/s. */
@@ -72,14 +60,9 @@ export class FreeMotion {
 
   /** Of each of these outputs, over a cycle. */
   extremesAt(amplitude: number, outputs: readonly number[]): Extremes[] {
-    const rows = outputs.map(() => new Float64Array(SAMPLES));
-    for (let n = 0; n < SAMPLES; n++) {
-      const phase = 2 * Math.PI * n / SAMPLES;
-      this.#state.set([amplitude * Math.cos(phase), amplitude * Math.sin(phase)], 2 * this.#master);
-      this.#terms.evaluate(this.#state);
-      outputs.forEach((output, i) => rows[i][n] = this.#terms.real(this.#outputs[output]));
-    }
-    return rows.map(extremesOf);
+    this.#state[2 * this.#master] = amplitude;
+    this.#terms.evaluate(this.#state);
+    return outputs.map((c) => extremesOver(this.#terms, this.#outputs[c], this.#harmonics));
   }
 
   /** The amplitudes, rising, at which it neither grows nor decays. */

@@ -7,10 +7,26 @@ import { type Coefficients, coefficientsAt, type ReducedModel } from "./reduced_
 /** Damping is a small part of a z', so an error there counts this many times. */
 const IN_DYNAMICS = 20;
 
-/** The error of every other node's polynomial at the nodes between, as a share of the motion. */
-export function halfTableError(
-  { nodes, powers, outputs }: Pick<ReducedModel, "nodes" | "powers" | "outputs">,
-): number {
+/** An amplitude is lowered by this factor at a time, and down to this share of the greatest. */
+const LOWERING = 0.85, LOWEST = 1e-3;
+
+type Table = Pick<ReducedModel, "nodes" | "powers" | "outputs">;
+
+/** The greatest amplitude at which `halfTableError` is within a tolerance, m; 0 if there is none. */
+export function readableAmplitude(table: Table, tolerance: number): number {
+  const greatest = maxAbs(table.nodes.map(({ trusted }) => trusted));
+  for (let limit = greatest; limit > LOWEST * greatest; limit *= LOWERING) {
+    if (halfTableError(table, limit) <= tolerance) return limit;
+  }
+  return 0;
+}
+
+/**
+ * The error of every other node's polynomial at the nodes between, as a share of the motion.
+ *
+ * @param limit On the trusted amplitude, m.
+ */
+export function halfTableError({ nodes, powers, outputs }: Table, limit = Infinity): number {
   const coarse = nodes.filter((_, i) => i % 2 === 0);
   const inAmplitude = powers.map((each) => each.reduce((a, b) => a + b) - forcingDegree(each));
   const errorAt = (node: Coefficients): number => {
@@ -18,7 +34,7 @@ export function halfTableError(
     const moving = (all: Coefficients) => all.outputs.filter((_, c) => outputs[c].unit === "m");
     const frequency = Math.hypot(node.dynamics[0].re[1], node.dynamics[0].im[1]);
     // The forced motion alone, and then all at the trusted amplitude.
-    const errors = [0, node.trusted].map((amplitude) => {
+    const errors = [0, Math.min(limit, node.trusted)].map((amplitude) => {
       const sizeOf = (rows: readonly Complex[], less?: readonly Complex[]): number =>
         maxAbs(
           rows.map(({ re, im }, c) =>

@@ -7,6 +7,11 @@ import { type Expansion, forcingDegree } from "./parameterise.ts";
 const MOST_TERMS = 5000;
 /** A term resonates if its frequency comes within this share of a master's. */
 const NEAR = 0.1;
+/** A direct resonance bends further than any other, and reaches this many times as far. */
+const WEAKER = 3;
+
+/** A master's frequency over the drive's at a resonance, the strongest first. */
+export const RATIOS: readonly number[] = [1, 2, 1 / 2, 3, 1 / 3];
 
 export interface Orders {
   /** The highest degree of a term, and its highest degree in the drive. */
@@ -78,4 +83,21 @@ export function resonanceAmong(
     const gaps = cases.map((each) => frequencyOf(powers, each) / each[master] - 1);
     return Math.min(...gaps) <= near && Math.max(...gaps) >= -near;
   };
+}
+
+/** The ratio at which each master is most likely to resonate. @param cases As `resonanceAmong` takes them. */
+export function usualRatios(cases: readonly (readonly number[])[]): number[] {
+  return cases[0].slice(0, -1).map((_, k) => {
+    const own = cases.map((each) => Math.abs(each[k] / each.at(-1)!));
+    const gaps = RATIOS.map((ratio, i) =>
+      Math.max(0, Math.log(Math.min(...own) / ratio), Math.log(ratio / Math.max(...own))) *
+      (i === 0 ? 1 : WEAKER)
+    );
+    return RATIOS[gaps.indexOf(Math.min(...gaps))];
+  });
+}
+
+/** Terms resonate that turn with a master when all keep to these ratios. @param sense Of the drive. */
+export function resonanceAt(ratios: readonly number[], sense: number): Expansion["isResonant"] {
+  return resonanceAmong([[...ratios, sense]], 1e-9);
 }

@@ -1,0 +1,186 @@
+// A forced reduced model, seen from frames that turn with its masters. With z = w e^(i ratio speed t)
+// the terms that keep to the ratios stand still, and a periodic orbit is a root of
+//
+//   w' = R(w, f) - i ratio speed w.
+//
+// Other terms of R belong to other resonances. They are left out, and their effect is measured.
+import { chebyshevWeights } from "../../numerics/chebyshev.ts";
+import { type Complex, complexZeros } from "../../numerics/complex_solver.ts";
+import { addScaled } from "../../numerics/vectors.ts";
+import { type Extremes, extremesOver } from "../cycle.ts";
+import { frequencyOf, resonanceAt, usualRatios } from "../manifold/orders.ts";
+import { type Coefficients, type ReducedModel, trustedAt } from "../reduced_model.ts";
+import { Terms } from "../terms.ts";
+
+export interface Drive {
+  /** Its speed in rad/s at one unit of the model's input, and the factor on its forces. */
+  readonly speed: number;
+  readonly scale: number;
+  readonly ratios?: readonly number[];
+}
+
+/** Some terms of one master's dynamics. */
+interface Part {
+  readonly terms: readonly number[];
+  /** Each node's coefficients of them, as real and imaginary parts in turn. */
+  readonly table: readonly Float64Array[];
+  /** The same at the latest value. */
+  readonly now: Float64Array;
+}
+
+export class RotatingFrame {
+  readonly model: ReducedModel;
+  /** Real and imaginary parts of each w. A point of a curve has these, and then the input. */
+  readonly size: number;
+  readonly ratios: readonly number[];
+  /** How many cycles of the drive an orbit takes. */
+  readonly periods: number;
+  readonly #drive: Drive;
+  readonly #values: Float64Array;
+  readonly #weights: Float64Array;
+  readonly #harmonics: readonly number[];
+  readonly #steady: readonly Part[];
+  readonly #passing: readonly Part[];
+  /** All the terms; and only the factors of the steady ones, with each one's index by a variable. */
+  readonly #all: Terms;
+  readonly #few: Terms;
+  readonly #fewPowers: readonly (readonly number[])[];
+  readonly #lowered: readonly Int32Array[];
+  readonly #state: Float64Array;
+  #value = NaN;
+
+  constructor(model: ReducedModel, drive: Drive) {
+    const { powers, nodes, masters } = model, sense = Math.sign(drive.speed * nodes[0].value);
+    const ratios = this.ratios = drive.ratios ??
+      usualRatios(
+        nodes.map(({ value, dynamics }) => [
+          ...dynamics.map(({ im }, k) => im[1 + 2 * k]),
+          drive.speed * value,
+        ]),
+      );
+    const isWhole = (times: number): boolean => Math.abs(times - Math.round(times)) < 1e-9;
+    const periods = [1, 2, 3, 6].find((n) => ratios.every((ratio) => isWhole(n * ratio)))!;
+    const isSteady = resonanceAt(ratios, sense);
+    const [steady, passing] = [true, false].map((wanted) =>
+      masters.map((_, k): Part => {
+        const terms = [...powers.keys()].filter((t) =>
+          isSteady(powers[t], k) === wanted &&
+          nodes.some(({ dynamics }) => dynamics[k].re[t] || dynamics[k].im[t])
+        );
+        const table = nodes.map(({ dynamics }) =>
+          Float64Array.from(terms.flatMap((t) => [dynamics[k].re[t], dynamics[k].im[t]]))
+        );
+        return { terms, table, now: new Float64Array(2 * terms.length) };
+      })
+    );
+    const used = steady.flatMap(({ terms }) => terms.map((t) => powers[t]));
+    const few = powers.filter((each) => used.some((top) => each.every((p, v) => p <= top[v])));
+    const indices = new Map(few.map((each, t) => [each.join(), t]));
+    this.model = model;
+    this.size = 2 * masters.length;
+    this.periods = periods;
+    this.#drive = drive;
+    this.#values = Float64Array.from(nodes, ({ value }) => value);
+    this.#weights = new Float64Array(nodes.length);
+    this.#harmonics = powers.map((each) =>
+      Math.round(periods * frequencyOf(each, [...ratios, sense]))
+    );
+    this.#steady = steady.map((part) => (
+      { ...part, terms: part.terms.map((t) => indices.get(powers[t].join())!) }
+    ));
+    this.#passing = passing;
+    [this.#all, this.#few, this.#fewPowers] = [new Terms(powers), new Terms(few), few];
+    this.#lowered = few.map((each) =>
+      Int32Array.from(each, (power, v) => indices.get(each.with(v, power - 1).join()) ?? 0)
+    );
+    this.#state = new Float64Array(this.size + 2).fill(drive.scale, this.size, this.size + 1);
+  }
+
+  /** Writes w', and if asked its slopes by w into rows that are `stride` apart. */
+  rates(point: Float64Array, rates: Float64Array, slopes?: Float64Array, stride = this.size): void {
+    const { size } = this, { re, im } = this.#termsAt(point, this.#few);
+    this.#steady.forEach(({ terms, now }, k) => {
+      const turning = this.ratios[k] * Math.abs(this.#drive.speed * point[size]),
+        row = 2 * k * stride;
+      [rates[2 * k], rates[2 * k + 1]] = [turning * point[2 * k + 1], -turning * point[2 * k]];
+      if (slopes) [slopes[row + 2 * k + 1], slopes[row + stride + 2 * k]] = [turning, -turning];
+      for (let n = 0; n < terms.length; n++) {
+        const t = terms[n], a = now[2 * n], b = now[2 * n + 1];
+        rates[2 * k] += a * re[t] - b * im[t];
+        rates[2 * k + 1] += a * im[t] + b * re[t];
+        for (let v = 0; slopes && v < size; v++) {
+          const power = this.#fewPowers[t][v], j = this.#lowered[t][v], sense = v & 1 ? -1 : 1;
+          const x = power * (a * re[j] - b * im[j]), y = power * (a * im[j] + b * re[j]);
+          slopes[row + (v & ~1)] += x;
+          slopes[row + (v | 1)] -= sense * y;
+          slopes[row + stride + (v & ~1)] += y;
+          slopes[row + stride + (v | 1)] += sense * x;
+        }
+      }
+    });
+  }
+
+  /** The root sum of squares of the |w|, m. */
+  amplitudeOf(point: Float64Array): number {
+    return Math.hypot(...point.subarray(0, this.size));
+  }
+
+  trustedAt(point: Float64Array): number {
+    const values = this.#values;
+    return trustedAt(
+      this.model.nodes,
+      Math.max(values[0], Math.min(values.at(-1)!, point[this.size])),
+    );
+  }
+
+  /** How far the terms of other resonances would move the masters, to first order, m. */
+  neglected(point: Float64Array): number {
+    const { re, im } = this.#termsAt(point, this.#all);
+    const base = Math.abs(this.#drive.speed * point[this.size]) / this.periods;
+    return Math.hypot(...this.#passing.map(({ terms, table, now }, k) => {
+      const [a, b] = this.#steady[k].now.subarray(2 * this.#steady[k].terms.indexOf(this.#own(k)));
+      this.#blend(table, now);
+      const byHarmonic = new Map<number, number[]>();
+      terms.forEach((t, n) => {
+        const [x, y] = byHarmonic.get(this.#harmonics[t]) ?? [0, 0], [c, d] = now.subarray(2 * n);
+        byHarmonic.set(this.#harmonics[t], [x + c * re[t] - d * im[t], y + c * im[t] + d * re[t]]);
+      });
+      return [...byHarmonic]
+        .reduce((sum, [h, size]) => sum + Math.hypot(...size) / Math.hypot(a, h * base - b), 0);
+    }));
+  }
+
+  extremesAt(point: Float64Array, outputs: readonly number[]): Extremes[] {
+    const terms = this.#termsAt(point, this.#all);
+    return outputs.map((c) =>
+      extremesOver(terms, this.#mixed((node) => node.outputs[c]), this.#harmonics)
+    );
+  }
+
+  /** The term of a master's own root. */
+  #own(master: number): number {
+    return this.#fewPowers.findIndex((each) => each[2 * master] === 1);
+  }
+
+  #mixed(pick: (node: Coefficients) => Complex): Complex {
+    const sum = complexZeros(this.model.powers.length), rows = this.model.nodes.map(pick);
+    this.#blend(rows.map(({ re }) => re), sum.re);
+    this.#blend(rows.map(({ im }) => im), sum.im);
+    return sum;
+  }
+
+  #blend(table: readonly Float64Array[], sum: Float64Array): void {
+    sum.fill(0);
+    table.forEach((row, i) => addScaled(sum, this.#weights[i], row));
+  }
+
+  #termsAt(point: Float64Array, terms: Terms): Terms {
+    if (point[this.size] !== this.#value) {
+      this.#value = point[this.size];
+      chebyshevWeights(this.#values, [this.#value], this.#weights);
+      for (const { table, now } of this.#steady) this.#blend(table, now);
+    }
+    for (let i = 0; i < this.size; i++) this.#state[i] = point[i];
+    return terms.evaluate(this.#state);
+  }
+}
