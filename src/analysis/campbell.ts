@@ -7,22 +7,17 @@ import { findRoot } from "../numerics/root.ts";
 import { maxAbs } from "../numerics/vectors.ts";
 import { BEYOND_CUTOFF, linearWarnings } from "./linear/doubts.ts";
 import { whirlOf } from "./linear/mode_shapes.ts";
-import {
-  grows,
-  type Mode,
-  type Spectrum,
-  spectrumFor,
-  TRUSTED,
-  vibrates,
-} from "./linear/spectrum.ts";
+import { type Mode, spectrumFor, TRUSTED, vibrates } from "./linear/spectrum.ts";
 import { figuresOf, type ModeFigures } from "./modes.ts";
+import { trySumResonances } from "./narrow_bands.ts";
 import type { SpeedRange } from "./speed_range.ts";
-import { likeness, track, withoutTwins } from "./tracking.ts";
+import { edge, SpeedSweep, type Unstable } from "./speed_sweep.ts";
+import { track, withoutTwins } from "./tracking.ts";
 
 /** An eigenproblem of this many coordinates takes some 20 ms. */
 const CHEAP = 60;
-/** Speeds are found to this share of themselves; the edges of a range of them to this. */
-const TOLERANCE = 1e-9, EDGE_TOLERANCE = 1e-5;
+/** Speeds are found to this share of themselves. */
+const TOLERANCE = 1e-9;
 /** A growing mode this close to the speed has locked on to it. */
 const LOCKED = 2e-5;
 /** A search that ends further than this from the speed has only found a jump between two modes. */
@@ -36,13 +31,6 @@ export interface Critical extends ModeFigures {
   readonly order: number;
   /** Index into `modes`. */
   readonly mode: number;
-}
-
-export interface Unstable {
-  readonly from: number;
-  readonly to: number;
-  /** Of the mode that grows at `from`; 0 if it drifts away. */
-  readonly hz: number;
 }
 
 export interface Campbell {
@@ -65,53 +53,14 @@ export interface Campbell {
   readonly warnings: readonly string[];
 }
 
-/** The last speed, going from `inside` to `outside`, at which a test holds. */
-function edge(holds: (rpm: number) => boolean, inside: number, outside: number): number {
-  while (Math.abs(outside - inside) > EDGE_TOLERANCE * Math.max(1, Math.abs(inside))) {
-    const middle = (inside + outside) / 2;
-    if (holds(middle)) inside = middle;
-    else outside = middle;
-  }
-  return inside;
-}
-
-/** Solves each speed once. */
-class Sweep {
-  readonly spectrum: Spectrum;
-  readonly range: SpeedRange;
-  readonly #solved = new Map<number, Mode[] | string>();
-
-  constructor(spectrum: Spectrum, range: SpeedRange) {
-    this.spectrum = spectrum;
-    this.range = range;
-  }
-
-  get speeds(): number[] {
-    return [...this.#solved.keys()].sort((a, b) => Math.abs(a) - Math.abs(b));
-  }
-
-  get failures(): string[] {
-    return [...this.#solved.values()].filter((each) => typeof each === "string");
-  }
-
-  at(rpm: number): Mode[] {
-    const found = this.#solved.get(rpm) ?? this.spectrum.at(this.range.inputsAt(rpm));
-    this.#solved.set(rpm, found);
-    return typeof found === "string" ? [] : found;
-  }
-
+class Sweep extends SpeedSweep {
   figures(mode: Mode, rpm: number): ModeFigures {
     return figuresOf(mode, whirlOf(this.spectrum, mode, this.range.inputsAt(rpm)));
   }
 
   /** Where a track meets a line between two speeds. A rotor that is not round stays on it a while. */
   crossings(ends: readonly Mode[], speeds: readonly number[], ratio: number): [number, Mode][] {
-    const modeAt = (rpm: number): Mode => {
-      const t = (rpm - speeds[0]) / (speeds[1] - speeds[0]);
-      const score = (m: Mode): number => (1 - t) * likeness(ends[0], m) + t * likeness(ends[1], m);
-      return this.at(rpm).reduce((best, m) => score(m) > score(best) ? m : best, this.at(rpm)[0]) ??
-        ends[0];
-    };
+    const modeAt = (rpm: number): Mode => this.modeBetween(ends, speeds, rpm);
     const above = (mode: Mode, rpm: number): number => mode.im / Math.abs(ratio * rpm * RPM) - 1;
     const isLocked = (mode: Mode, rpm: number): boolean =>
       mode.spill !== undefined && Math.abs(above(mode, rpm)) < LOCKED;
@@ -130,45 +79,6 @@ class Sweep {
     }
     return speeds.filter((_, i) => [a, b][i] !== 0).map((outside) => edge(staysOn, met, outside))
       .map((rpm) => [rpm, modeAt(rpm)]);
-  }
-
-  /** Among all the speeds solved so far. */
-  unstable(): Unstable[] {
-    const isUnstable = (rpm: number): boolean => this.at(rpm).some(grows);
-    const { speeds } = this, ranges: Unstable[] = [];
-    const end = (i: number, next: number): number =>
-      next in speeds ? edge(isUnstable, speeds[i], speeds[next]) : speeds[i];
-    for (let i = 0; i < speeds.length; i++) {
-      if (!isUnstable(speeds[i])) continue;
-      const from = end(i, i - 1), first = this.at(from).find(grows)!;
-      while (i + 1 < speeds.length && isUnstable(speeds[i + 1])) i++;
-      ranges.push({ from, to: end(i, i + 1), hz: vibrates(first) ? first.im / (2 * Math.PI) : 0 });
-    }
-    return ranges;
-  }
-}
-
-/**
- * Where two modes' frequencies add up to twice the speed of a rotor that is not round. It may be
- * unstable there, over a range too narrow for the speeds given.
- */
-function* sumResonances(
-  tracks: readonly (readonly (Mode | undefined)[])[],
-  speeds: readonly number[],
-  lines: Campbell["lines"],
-): Generator<number> {
-  const turning = tracks.filter((modes) => modes.some((mode) => mode?.spill !== undefined));
-  const ratios = new Set(lines.map(({ ratio, order }) => ratio / order));
-  for (const [a, b] of turning.flatMap((a, i) => turning.slice(i).map((b) => [a, b]))) {
-    for (const ratio of ratios) {
-      const gaps = speeds.map((rpm, i) =>
-        (a[i]?.im ?? NaN) + (b[i]?.im ?? NaN) - 2 * Math.abs(ratio * rpm * RPM)
-      );
-      for (let i = 1; i < speeds.length; i++) {
-        if (!(gaps[i - 1] * gaps[i] < 0)) continue;
-        yield speeds[i] + (speeds[i - 1] - speeds[i]) * gaps[i] / (gaps[i] - gaps[i - 1]);
-      }
-    }
   }
 }
 
@@ -213,7 +123,7 @@ export function analyseCampbell(
       ).map(([rpm, found]) => ({ rpm, rotor, order, mode, ...sweep.figures(found, rpm) }))
     )
   ).sort((a, b) => Math.abs(a.rpm) - Math.abs(b.rpm));
-  for (const rpm of sumResonances(tracks, speeds, lines)) sweep.at(rpm);
+  trySumResonances(sweep, tracks);
   const unstable = sweep.unstable(), [failure, ...more] = sweep.failures;
   return {
     name: machine.name,

@@ -8,7 +8,7 @@ import { grows, logDecrement, type Mode, spectrumFor, vibrates } from "./linear/
 
 export const USUAL_MODES = 12, MOST_MODES = 200;
 /** One eigenproblem of this many coordinates takes a second or two. */
-const CHEAP = 260;
+export const CHEAP = 260;
 
 export interface ModeFigures {
   /** The damped frequency, and the root's modulus over 2 pi. */

@@ -5,7 +5,7 @@ import { nodeCount } from "../../model/places.ts";
 import type { Machine } from "../../model/schema.ts";
 import { brief } from "../../model/wording.ts";
 import { dot } from "../../numerics/vectors.ts";
-import { operatingPoint } from "../../steady/operating_point.ts";
+import { operatingPoint, underInputs } from "../../steady/operating_point.ts";
 import { compileModel } from "../../structure/compile.ts";
 import { structureModes } from "../../structure/structure_modes.ts";
 import { ownRootTest } from "./element_states.ts";
@@ -108,7 +108,8 @@ export class Spectrum {
    * @param limit Those beyond it are left out unless they grow, 1/s. By default, those too near the cutoff.
    */
   at(inputs: readonly number[], limit = TRUSTED * 2 * Math.PI * this.cutoffHz): Mode[] | string {
-    const { coordinates } = this, { model } = coordinates, point = operatingPoint(model, inputs);
+    const { coordinates } = this, { model } = coordinates;
+    const point = operatingPoint(...underInputs(model, inputs));
     const tangents = tangentsOf(model, point);
     if (typeof tangents === "string") return noEquilibrium(model.machine, inputs, tangents);
     requireAffordable(coordinates);

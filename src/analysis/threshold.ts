@@ -1,0 +1,247 @@
+// The threshold of instability: the lowest speed at which a root of the balanced machine, linearised
+// about its running equilibrium, passes into the right half-plane.
+//
+// The range is scanned in few coordinates. What that finds is then confirmed, and the threshold
+// placed, in as many as `modes` takes.
+import { InputError } from "../errors.ts";
+import { sourceOf } from "../model/machine.ts";
+import type { Machine } from "../model/schema.ts";
+import { brief } from "../model/wording.ts";
+import { findRoot } from "../numerics/root.ts";
+import { maxAbs } from "../numerics/vectors.ts";
+import { BEYOND_CUTOFF, linearWarnings } from "./linear/doubts.ts";
+import { type Whirl, whirlOf } from "./linear/mode_shapes.ts";
+import {
+  grows,
+  logDecrement,
+  type Mode,
+  spectrumFor,
+  TRUSTED,
+  vibrates,
+} from "./linear/spectrum.ts";
+import { CHEAP as CONFIRMED, USUAL_MODES } from "./modes.ts";
+import {
+  type Track,
+  tryDips,
+  tryMeetings,
+  trySumResonances,
+  tryTableSpeeds,
+} from "./narrow_bands.ts";
+import type { SpeedRange } from "./speed_range.ts";
+import { edge, EDGE_TOLERANCE, SpeedSweep, type Unstable } from "./speed_sweep.ts";
+import { likeness, track, withoutTwins } from "./tracking.ts";
+
+/** The scan's coordinates, and how many of the lowest modes it reports. */
+const SCANNED = 60, REPORTED = 6;
+/** The two sets of coordinates agree if their thresholds are within this share of each other. */
+const AGREED = 5e-3;
+/** A second mode that grows within this share of the threshold is worth a warning. */
+const CLOSE = 0.02;
+/** A threshold under this share of the range's top means that any speed is unstable. */
+const AT_ONCE = 1e-4;
+/** Where the equilibrium ends is found to this share of the speed. */
+const ROUGHLY = 0.01;
+
+export interface Threshold {
+  readonly name: string;
+  /**
+   * "onset": stable up to `onsetRpm`. "stable": at every speed. "unstable": already where it is first
+   * solved. "unresolved": no mode grows, but some speeds have no equilibrium.
+   */
+  readonly outcome: "onset" | "stable" | "unstable" | "unresolved";
+  /** Of the first rotor. These five are null unless the outcome is "onset". */
+  readonly onsetRpm: number | null;
+  readonly hz: number | null;
+  /** The frequency over the first rotor's speed. */
+  readonly order: number | null;
+  readonly instability: "oscillation" | "divergence" | null;
+  readonly whirl: Whirl | null;
+  readonly unstable: readonly Unstable[];
+  /** Speeds with no equilibrium, between the nearest that have one. */
+  readonly unsolved: readonly { from: number; to: number; reason: string }[];
+  /** Of `modes`, over the range. */
+  readonly leastDamped: { rpm: number; hz: number; logDecrement: number } | null;
+  readonly rpm: readonly number[];
+  /** The lowest lateral modes, those below a rotor's speed and any that grow, at each of `rpm`. */
+  readonly modes: readonly { hz: (number | null)[]; logDecrement: (number | null)[] }[];
+  readonly rotors: SpeedRange["rotors"];
+  readonly cutoffHz: number | null;
+  readonly warnings: readonly string[];
+}
+
+/** With what it was found in, and the root that crosses, just beyond the threshold. */
+export interface FoundThreshold {
+  readonly threshold: Threshold;
+  readonly sweep: SpeedSweep;
+  readonly crossing?: Mode;
+}
+
+function lateralTracks(sweep: SpeedSweep, speeds: readonly number[]): Track[] {
+  const rowAt = (rpm: number): Mode[] =>
+    withoutTwins(sweep.at(rpm).filter((mode) => mode.kind === "lateral" && vibrates(mode)));
+  return track(speeds.map(rowAt));
+}
+
+/** Closes in on a change of stability between two speeds, faster than by halving if it can. */
+function closeIn(sweep: SpeedSweep, stable: number, unstable: number): void {
+  let worst = sweep.worstAt(unstable)!;
+  const growth = (rpm: number): number => {
+    const scores = sweep.at(rpm).map((mode) => likeness(worst, mode));
+    const own = sweep.worstAt(rpm) ?? sweep.at(rpm)[scores.indexOf(Math.max(...scores))];
+    if (own && grows(own)) worst = own;
+    return own?.re ?? 0;
+  };
+  const ends = [growth(stable), worst.re] as const, within = EDGE_TOLERANCE * Math.abs(unstable);
+  // With no damping, there is no slope to follow. A rotor that is not round has a corner instead.
+  if (!(ends[0] < -1e-6 * ends[1]) || worst.spill !== undefined) return;
+  const isNear = (rpm: number): boolean =>
+    Math.abs(growth(rpm) * (unstable - stable) / (ends[1] - ends[0])) < within / 20;
+  const gap = (rpm: number): number => isNear(rpm) ? 0 : growth(rpm);
+  const root = findRoot(gap, [stable, unstable], ends, within);
+  const beyond = root + Math.sign(unstable - stable) * (sweep.worstAt(root) ? -1 : 1) * within / 5;
+  if ((beyond - stable) * (unstable - beyond) > 0) sweep.at(beyond);
+}
+
+function scan(sweep: SpeedSweep): Unstable[] {
+  const tracks = lateralTracks(sweep, sweep.range.speeds);
+  tryTableSpeeds(sweep);
+  tryDips(sweep, tracks);
+  tryMeetings(sweep, tracks);
+  trySumResonances(sweep, tracks);
+  const isSolved = (rpm: number): boolean => sweep.failureAt(rpm) === undefined;
+  const eachChange = (holds: (rpm: number) => boolean, visit: (a: number, b: number) => void) =>
+    sweep.speeds.forEach((rpm, i, all) => {
+      if (i === 0 || holds(rpm) === holds(all[i - 1])) return;
+      if (holds(rpm)) visit(rpm, all[i - 1]);
+      else visit(all[i - 1], rpm);
+    });
+  eachChange(isSolved, (solved, failed) => {
+    // A film carries nothing at rest, and little just above it.
+    if (failed === 0) [2, 4, 8].forEach((share) => sweep.at(solved / share));
+    else edge(isSolved, solved, failed, ROUGHLY);
+  });
+  eachChange((rpm) => !sweep.worstAt(rpm), (stable, unstable) => closeIn(sweep, stable, unstable));
+  return sweep.unstable();
+}
+
+function unsolvedOf(sweep: SpeedSweep): Threshold["unsolved"] {
+  const { speeds } = sweep, found = [];
+  for (let i = 0; i < speeds.length; i++) {
+    const reason = sweep.failureAt(speeds[i]), from = speeds[i - 1] ?? speeds[i];
+    if (reason === undefined) continue;
+    while (i + 1 < speeds.length && sweep.failureAt(speeds[i + 1])) i++;
+    found.push({ from, to: speeds[i + 1] ?? speeds[i], reason });
+  }
+  return found;
+}
+
+/** Whether the machine was solved, and stable, just below an unstable speed. */
+function isOnset(sweep: SpeedSweep, rpm: number): boolean {
+  const { speeds } = sweep, below = speeds[speeds.indexOf(rpm) - 1];
+  return below !== undefined && sweep.failureAt(below) === undefined &&
+    (speeds[0] !== 0 || Math.abs(rpm) > AT_ONCE * Math.abs(speeds.at(-1)!));
+}
+
+/** The scan's ranges with the threshold placed in finer coordinates; or none if those disagree. */
+function confirmed(
+  fine: SpeedSweep,
+  coarse: SpeedSweep,
+  ranges: Unstable[],
+): Unstable[] | undefined {
+  const solved = coarse.speeds.filter((rpm) => coarse.failureAt(rpm) === undefined),
+    [first] = ranges;
+  const agrees = (rpm: number): boolean => !fine.worstAt(rpm) === !coarse.worstAt(rpm);
+  if (!agrees(solved[0])) return;
+  if (first === undefined) return agrees(solved.at(-1)!) ? ranges : undefined;
+  if (!isOnset(coarse, first.from)) return ranges;
+  const reach = Math.sign(first.from) *
+    Math.min(AGREED * Math.abs(first.from), Math.abs(first.to - first.from) / 2);
+  const [below, above] = fine.worstAt(first.from)
+    ? [first.from - reach, first.from]
+    : [first.from, first.from + reach];
+  if (Math.abs(below) < Math.abs(solved[0]) || fine.worstAt(below) || !fine.worstAt(above)) return;
+  closeIn(fine, below, above);
+  const [{ from, hz }] = fine.unstable();
+  return ranges.with(0, { from, to: first.to, hz });
+}
+
+function reported(
+  sweep: SpeedSweep,
+  leastHz: number,
+): Pick<Threshold, "rpm" | "modes" | "leastDamped"> {
+  const rpm = sweep.speeds, all = lateralTracks(sweep, rpm);
+  const tops = rpm.map((_, i) => {
+    const rising = all.flatMap((modes) => modes[i]?.im ?? []).sort((a, b) => a - b);
+    return Math.max(2 * Math.PI * leastHz, (1 + 1e-7) * (rising[REPORTED - 1] ?? Infinity));
+  });
+  const modes = all.filter((each) => each.some((m, i) => m && (m.im <= tops[i] || grows(m))))
+    .map((each) => ({
+      hz: each.map((mode) => mode ? mode.im / (2 * Math.PI) : null),
+      logDecrement: each.map((mode) => mode ? logDecrement(mode) : null),
+    }));
+  const [leastDamped = null] = modes.flatMap(({ hz, logDecrement }) =>
+    rpm.flatMap((at, i) => hz[i] ? { rpm: at, hz: hz[i], logDecrement: logDecrement[i]! } : [])
+  ).sort((a, b) => a.logDecrement - b.logDecrement);
+  return { rpm, modes, leastDamped };
+}
+
+function* secondMode(sweep: SpeedSweep, { from, to }: Unstable): Generator<string> {
+  const near = Math.sign(from) * Math.min((1 + CLOSE) * Math.abs(from), Math.abs(to));
+  const growing = withoutTwins(sweep.at(near).filter(grows));
+  if (growing.length < 2) return;
+  const hz = growing.map(({ im }) => brief(im / (2 * Math.PI)));
+  yield `Modes at ${hz.join(" and ")} Hz all grow by ${brief(near, 5)} rpm, so a cure for the ` +
+    "first alone would hardly raise the threshold.";
+}
+
+/** @throws {InputError} if no speed of the range has an equilibrium. */
+export function findThreshold(
+  machine: Machine,
+  range: SpeedRange,
+  cutoffHz?: number,
+): FoundThreshold {
+  const top = range.speeds.at(-1)!, cases = [range.speeds[0], top].map(range.inputsAt);
+  const leastHz = maxAbs(range.rotors.map(({ ratio }) => ratio * top / 60));
+  const sweepOf = (count: number, cheap: number): SpeedSweep =>
+    new SpeedSweep(spectrumFor(machine, { count, cases, cheap, leastHz, cutoffHz }), range);
+  let coarse = sweepOf(REPORTED, SCANNED), sweep = coarse, unstable = scan(coarse);
+  if (coarse.failures.length === coarse.speeds.length) {
+    throw new InputError(`${sourceOf(machine)}: ${coarse.failureAt(top)}`);
+  }
+  if (coarse.spectrum.cutoffHz < Infinity && cutoffHz === undefined) {
+    sweep = sweepOf(USUAL_MODES, CONFIRMED);
+    unstable = confirmed(sweep, coarse, unstable) ?? scan(coarse = sweep);
+  }
+  const [first] = unstable, unsolved = unsolvedOf(coarse);
+  const gaps = unsolved.filter(({ from, to }) =>
+    from !== 0 || Math.abs(to) > Math.abs(range.speeds[1])
+  );
+  const crossing = first && sweep.speeds.includes(first.from) && isOnset(sweep, first.from)
+    ? sweep.worstAt(first.from)
+    : undefined;
+  const hz = crossing ? first.hz : null, { spectrum } = sweep;
+  const threshold: Threshold = {
+    name: machine.name,
+    outcome: crossing ? "onset" : first ? "unstable" : gaps.length > 0 ? "unresolved" : "stable",
+    onsetRpm: crossing ? first.from : null,
+    hz,
+    order: hz === null ? null : 60 * hz / Math.abs(first.from),
+    instability: crossing ? hz ? "oscillation" : "divergence" : null,
+    whirl: !crossing ? null : hz ? whirlOf(spectrum, crossing, range.inputsAt(first.from)) : "none",
+    unstable,
+    unsolved,
+    ...reported(coarse, leastHz),
+    rotors: range.rotors,
+    cutoffHz: spectrum.cutoffHz < Infinity ? spectrum.cutoffHz : null,
+    warnings: [
+      ...range.warnings,
+      ...linearWarnings(machine, cases, crossing ? [crossing] : []),
+      ...unstable.some((each) => each.hz > TRUSTED * spectrum.cutoffHz) ? [BEYOND_CUTOFF] : [],
+      ...gaps.map(({ from, to, reason }) =>
+        `Stability is unknown from ${brief(from, 5)} to ${brief(to, 5)} rpm: ${reason}`
+      ),
+      ...crossing ? secondMode(coarse, first) : [],
+    ],
+  };
+  return { threshold, sweep, crossing };
+}
