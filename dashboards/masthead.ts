@@ -3,7 +3,8 @@ import type { Feed } from "./data/feed.ts";
 import { rpmOf, type Scene } from "./data/scene.ts";
 import { byId, setText } from "./page.ts";
 import { ALARM_SIGNS } from "./panels/machine.ts";
-import { verdictOf } from "./panels/verdict.ts";
+import { onsetOf } from "./panels/onset.ts";
+import { SIGNS, verdictOf } from "./panels/verdict.ts";
 import { rounded, secondsText } from "./units.ts";
 
 /** Status comes each second, so a longer silence means that the server has stalled, ms. */
@@ -114,6 +115,9 @@ export function showMasthead(
   setText(byId("verdict"), word);
   setText(byId("verdict-sign"), sign);
   byId("verdict").parentElement!.dataset.level = tone;
+  const onset = onsetOf(scene);
+  setText(byId("onset"), onset ? `${SIGNS[onset.tone]} ${onset.words}` : "");
+  Object.assign(byId("onset"), { title: onset?.sentence ?? "" }).dataset.level = onset?.tone;
   const worst = (["danger", "alert"] as const).find((level) =>
     levels.some(([, own]) => own === level)
   );

@@ -80,6 +80,7 @@ export class Feed {
       hello.values,
       "",
     ];
+    scene.onset = undefined;
     log(scene, "stream", "Connected again.", hello.step);
     this.choose(this.#choices);
   }
@@ -178,7 +179,13 @@ export class Feed {
     Object.assign(scene, {
       hello: { ...scene.hello, run, values },
       ...{ step, steadySince: 0, jumpedAt: -1, verdicts: [], events: [], tracks: new Map() },
-      ...{ check: undefined, status: undefined, shapes: undefined, films: new Map() },
+      ...{
+        check: undefined,
+        onset: undefined,
+        status: undefined,
+        shapes: undefined,
+        films: new Map(),
+      },
     });
     scene.recent.count = scene.margins.count = scene.timing.count = 0;
     this.#heldRpm = [];

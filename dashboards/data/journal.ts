@@ -111,6 +111,7 @@ export function noteState(scene: Scene, before: RunState, now: RunState & { step
 
 export function note(scene: Scene, message: ServerMessage): void {
   if (message.type === "check") noteCheck(scene, message);
+  else if (message.type === "margin") scene.onset = message;
   else if (message.type === "status") noteStatus(scene, message);
   else if (message.type === "alarm") {
     scene.alarms = { ...scene.alarms, [message.of]: message.level };

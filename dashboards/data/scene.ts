@@ -1,5 +1,5 @@
 // All that the panels draw from. It is plain data, so that a copy of it is a frozen page.
-import type { Alarm, Check, Film, Hello, Shapes, Status } from "../../src/live/protocol.ts";
+import type { Alarm, Check, Film, Hello, Margin, Shapes, Status } from "../../src/live/protocol.ts";
 import type { PlanarSpectrum } from "../../src/signal/planar_spectrum.ts";
 import type { Place, Shaft } from "./places.ts";
 import { Table } from "./table.ts";
@@ -73,6 +73,8 @@ export interface Scene {
   /** The step of the last sudden one. */
   jumpedAt: number;
   check?: Check;
+  /** The last word on the margin to onset. */
+  onset?: Margin;
   verdicts: VerdictSpan[];
   /** The time and the largest multiplier of each check. */
   readonly margins: Table;

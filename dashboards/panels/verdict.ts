@@ -3,6 +3,7 @@ import type { Check } from "../../src/live/protocol.ts";
 import { currentCheck, type Scene } from "../data/scene.ts";
 import { create, setText } from "../page.ts";
 import { rounded, secondsText } from "../units.ts";
+import { onsetOf } from "./onset.ts";
 import { circle, type Context, type Panel, SLOW, TIME, type View } from "./panel.ts";
 import { textTable } from "./text_table.ts";
 
@@ -22,7 +23,7 @@ const MEANINGS: Record<
   "irregular": ["danger", "Motion that does not repeat"],
   "unresolved": ["alert", "The check cannot tell"],
 };
-const SIGNS = { good: "✓", waiting: "…", alert: "▲", danger: "◆" };
+export const SIGNS = { good: "✓", waiting: "…", alert: "▲", danger: "◆" };
 
 /** What the check says of the present speeds. */
 export function verdictOf(
@@ -60,14 +61,15 @@ function marginText(check: Check | undefined): string {
 export const verdict: Panel = {
   ...{ id: "check", title: "Verdict", period: SLOW / 2 },
   mount(body) {
-    const [headline, margin, reason] = ["meaning", "margin", "reason"].map((id) =>
-      body.appendChild(create("p", { id }))
-    );
+    const [headline, margin, reason, threshold] = ["meaning", "margin", "reason", "threshold"].map((
+      id,
+    ) => body.appendChild(create("p", { id })));
     return ({ scene }) => {
       const now = verdictOf(scene), check = currentCheck(scene);
       headline.dataset.level = now.tone;
       setText(headline, `${now.sign} ${now.meaning}`);
       setText(margin, now.word === "settling" ? "" : marginText(check));
+      setText(threshold, onsetOf(scene)?.sentence ?? "");
       setText(
         reason,
         now.reason + (check ? ` Checked at ${secondsText(check.step / scene.hello.rate)}.` : ""),

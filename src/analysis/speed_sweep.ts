@@ -32,9 +32,13 @@ export function edge(
 export class SpeedSweep {
   readonly spectrum: Spectrum;
   readonly range: SpeedRange;
+  /** The speeds at which a root above the highest frequency grew, with its frequency. */
+  readonly ignored: { rpm: number; hz: number }[] = [];
+  readonly #highestHz: number;
   readonly #solved = new Map<number, Mode[] | string>();
 
-  constructor(spectrum: Spectrum, range: SpeedRange) {
+  constructor(spectrum: Spectrum, range: SpeedRange, highestHz = Infinity) {
+    this.#highestHz = highestHz;
     this.spectrum = spectrum;
     this.range = range;
   }
@@ -88,7 +92,14 @@ export class SpeedSweep {
   }
 
   #solve(rpm: number): Mode[] | string {
-    const found = this.#solved.get(rpm) ?? this.spectrum.at(this.range.inputsAt(rpm));
+    if (this.#solved.has(rpm)) return this.#solved.get(rpm)!;
+    let found = this.spectrum.at(this.range.inputsAt(rpm));
+    if (typeof found !== "string") {
+      const counts = ({ im }: Mode): boolean => im <= 2 * Math.PI * this.#highestHz;
+      const high = found.find((mode) => grows(mode) && !counts(mode));
+      if (high) this.ignored.push({ rpm, hz: high.im / (2 * Math.PI) });
+      found = found.filter(counts);
+    }
     this.#solved.set(rpm, found);
     return found;
   }

@@ -12,6 +12,7 @@ import { maxAbs } from "../numerics/vectors.ts";
 import { BEYOND_CUTOFF, linearWarnings } from "./linear/doubts.ts";
 import { type Whirl, whirlOf } from "./linear/mode_shapes.ts";
 import {
+  affordableCutoff,
   grows,
   logDecrement,
   type Mode,
@@ -39,6 +40,8 @@ const AGREED = 5e-3;
 const CLOSE = 0.02;
 /** A threshold under this share of the range's top means that any speed is unstable. */
 const AT_ONCE = 1e-4;
+/** Above both this frequency and this many times the speed, a beam's modes and their damping mean little. */
+const HIGHEST_HZ = 1e4, HIGHEST_ORDER = 10;
 /** Where the equilibrium ends is found to this share of the speed. */
 const ROUGHLY = 0.01;
 
@@ -66,6 +69,8 @@ export interface Threshold {
   readonly modes: readonly { hz: (number | null)[]; logDecrement: (number | null)[] }[];
   readonly rotors: SpeedRange["rotors"];
   readonly cutoffHz: number | null;
+  /** Set if the cutoff is so low that modes from here up to a rotor's speed were not searched. */
+  readonly belowHz: number | null;
   readonly warnings: readonly string[];
 }
 
@@ -194,16 +199,31 @@ function* secondMode(sweep: SpeedSweep, { from, to }: Unstable): Generator<strin
     "first alone would hardly raise the threshold.";
 }
 
+export interface ThresholdOptions {
+  /** In place of a cutoff that suits the range. */
+  readonly cutoffHz?: number;
+  /** A machine with more coordinates than this near its speeds gets a lower cutoff. */
+  readonly most?: number;
+}
+
 /** @throws {InputError} if no speed of the range has an equilibrium. */
 export function findThreshold(
   machine: Machine,
   range: SpeedRange,
-  cutoffHz?: number,
+  options: ThresholdOptions = {},
 ): FoundThreshold {
   const top = range.speeds.at(-1)!, cases = [range.speeds[0], top].map(range.inputsAt);
   const leastHz = maxAbs(range.rotors.map(({ ratio }) => ratio * top / 60));
+  const lowered = options.cutoffHz === undefined
+    ? affordableCutoff(machine, leastHz, options.most ?? CONFIRMED)
+    : undefined;
+  const { cutoffHz = lowered } = options;
   const sweepOf = (count: number, cheap: number): SpeedSweep =>
-    new SpeedSweep(spectrumFor(machine, { count, cases, cheap, leastHz, cutoffHz }), range);
+    new SpeedSweep(
+      spectrumFor(machine, { count, cases, cheap, leastHz, cutoffHz }),
+      range,
+      Math.max(HIGHEST_HZ, HIGHEST_ORDER * leastHz),
+    );
   let coarse = sweepOf(REPORTED, SCANNED), sweep = coarse, unstable = scan(coarse);
   if (coarse.failures.length === coarse.speeds.length) {
     throw new InputError(`${sourceOf(machine)}: ${coarse.failureAt(top)}`);
@@ -220,6 +240,7 @@ export function findThreshold(
     ? sweep.worstAt(first.from)
     : undefined;
   const hz = crossing ? first.hz : null, { spectrum } = sweep;
+  const belowHz = TRUSTED * spectrum.cutoffHz < leastHz ? TRUSTED * spectrum.cutoffHz : null;
   const threshold: Threshold = {
     name: machine.name,
     outcome: crossing ? "onset" : first ? "unstable" : gaps.length > 0 ? "unresolved" : "stable",
@@ -233,10 +254,23 @@ export function findThreshold(
     ...reported(coarse, leastHz),
     rotors: range.rotors,
     cutoffHz: spectrum.cutoffHz < Infinity ? spectrum.cutoffHz : null,
+    belowHz,
     warnings: [
       ...range.warnings,
       ...linearWarnings(machine, cases, crossing ? [crossing] : []),
       ...unstable.some((each) => each.hz > TRUSTED * spectrum.cutoffHz) ? [BEYOND_CUTOFF] : [],
+      ...belowHz !== null
+        ? [
+          `Only modes below ${brief(belowHz, 2)} Hz were searched, and a rotor ` +
+          `turns at up to ${brief(leastHz, 3)} Hz. For the rest, give onset a higher --cutoff.`,
+        ]
+        : [],
+      ...[...coarse.ignored, ...sweep.ignored].slice(0, 1).map((root) =>
+        `A root at ${brief(root.hz, 3)} Hz grows at ${
+          brief(root.rpm)
+        } rpm, and modes reports it. ` +
+        "It is not counted, being too high for the model to know its damping. Give the shaft some."
+      ),
       ...gaps.map(({ from, to, reason }) =>
         `Stability is unknown from ${brief(from, 5)} to ${brief(to, 5)} rpm: ${reason}`
       ),

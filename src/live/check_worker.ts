@@ -1,4 +1,6 @@
 // The checking thread. After its set-up, it answers each request with a verdict on the newest steps.
+// In between, it searches for the threshold of instability.
+import { receiveMessageOnPort } from "node:worker_threads";
 import { messageOf } from "../errors.ts";
 import { channelLayout } from "../model/channels.ts";
 import type { WorkerScope } from "../runs/worker_scope.ts";
@@ -6,11 +8,15 @@ import { STEADY_SPEED } from "../signal/steady_speed.ts";
 import { checkSteadyState } from "../steady/check.ts";
 import { type CheckResult, withoutOrbit } from "../steady/verdict/verdict.ts";
 import { compileModel } from "../structure/compile.ts";
+import { type Search, type Searched, searchStability } from "./margin_search.ts";
 import type { Check } from "./protocol.ts";
 import { FIRST, Ring } from "./ring.ts";
 import type { HeldInputs, Setup } from "./threads.ts";
 
-const scope = globalThis as unknown as WorkerScope<Setup | HeldInputs, Check>;
+/** Requests come through the port, where a search can look for them. Each is followed by a null. */
+type First = Setup & { readonly requests: MessagePort };
+
+const scope = globalThis as unknown as WorkerScope<First | null, Check | Searched>;
 
 /** Only this much of the ring is used, which leaves time to read it before it is overwritten. */
 const USED_SHARE = 0.8;
@@ -81,7 +87,24 @@ function checker({ machine, settings, ring: memory }: Setup): (request: HeldInpu
   };
 }
 
-scope.onmessage = ({ data: setup }): void => {
-  const answer = checker(setup as Setup);
-  scope.onmessage = ({ data }): void => scope.postMessage(answer(data as HeldInputs));
+scope.onmessage = ({ data }): void => {
+  const setup = data!, answer = checker(setup);
+  let waiting: Search | undefined;
+  /** Answers any checks. Returns whether a search has been asked for, which replaces one under way. */
+  const attend = (): boolean => {
+    for (let mail; (mail = receiveMessageOnPort(setup.requests as never));) {
+      const request = mail.message as HeldInputs | Search;
+      if ("firstStep" in request) scope.postMessage(answer(request));
+      else waiting = request;
+    }
+    return waiting !== undefined;
+  };
+  scope.onmessage = (): void => {
+    while (attend()) {
+      const search = waiting!;
+      waiting = undefined;
+      const searched = searchStability(setup.machine, search, attend);
+      if (searched) scope.postMessage(searched);
+    }
+  };
 };

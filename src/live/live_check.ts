@@ -3,12 +3,17 @@ import { initialInputs } from "../model/inputs.ts";
 import type { Machine } from "../model/schema.ts";
 import { withoutOrbit } from "../steady/verdict/verdict.ts";
 import type { LiveMarch } from "./live_march.ts";
+import type { Search, Searched } from "./margin_search.ts";
 import type { Check } from "./protocol.ts";
 import { HELD_SINCE } from "./ring.ts";
+import type { HeldInputs } from "./threads.ts";
 
 const OVERTAKEN = "An input has just changed.";
 
 export class LiveCheck {
+  /** Hears the end of each search that was not replaced. */
+  onSearched: (searched: Searched) => void = () => {};
+  readonly #requests = new MessageChannel();
   readonly #march: LiveMarch;
   readonly #publish: (check: Check) => void;
   readonly #worker: Worker;
@@ -26,7 +31,8 @@ export class LiveCheck {
     this.#publish = publish;
     this.#usualInputs = [march.setup.machine, machine].map((each) => initialInputs(each));
     this.#worker = new Worker(new URL("./check_worker.ts", import.meta.url), { type: "module" });
-    this.#worker.onmessage = ({ data: check }: MessageEvent<Check>): void => {
+    this.#worker.onmessage = ({ data: check }: MessageEvent<Check | Searched>): void => {
+      if (check.type === "searched") return this.onSearched(check);
       const since = this.#running;
       this.#running = undefined;
       if (since !== this.#heldSince) return this.#announce("settling", OVERTAKEN);
@@ -41,7 +47,19 @@ export class LiveCheck {
       ...march.setup,
       settings: { ...march.setup.settings, snapshot: undefined },
       machine,
-    });
+      requests: this.#requests.port2,
+    }, [this.#requests.port2]);
+  }
+
+  /** Why the thread answers no more, if it does not. */
+  get death(): string | undefined {
+    return this.#death;
+  }
+
+  /** Those of the machine that is solved. */
+  get inputs(): number[] {
+    const [own, solved] = this.#usualInputs;
+    return Array.from(this.#march.ring.inputs, (value, i) => value === own[i] ? solved[i] : value);
   }
 
   get #heldSince(): number {
@@ -54,13 +72,15 @@ export class LiveCheck {
     if (this.#death !== undefined) this.#announce("unresolved", this.#death);
     else if (last?.step === ring.newest && since === firstStep) this.#publish(last);
     else if (this.#running === undefined) {
-      const [own, solved] = this.#usualInputs;
       this.#running = firstStep;
-      this.#worker.postMessage({
-        firstStep,
-        inputs: Array.from(ring.inputs, (value, i) => value === own[i] ? solved[i] : value),
-      });
+      this.ask({ firstStep, inputs: this.inputs });
     } else if (this.#running !== firstStep) this.#announce("settling", OVERTAKEN);
+  }
+
+  /** A search gives way to checks, and to a later search. */
+  ask(request: HeldInputs | Search): void {
+    this.#requests.port1.postMessage(request);
+    this.#worker.postMessage(null);
   }
 
   restart(): void {
@@ -71,6 +91,7 @@ export class LiveCheck {
 
   stop(): void {
     this.#worker.terminate();
+    this.#requests.port1.close();
   }
 
   #announce(verdict: "settling" | "unresolved", reason: string): void {

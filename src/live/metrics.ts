@@ -1,7 +1,7 @@
 // The slow values and the timing, in Prometheus's text format.
 import { ALARM_LEVELS } from "../runs/alarms.ts";
 import type { SlowValues, Vibration } from "./monitor.ts";
-import type { Percentiles, Status } from "./protocol.ts";
+import type { Margin, Percentiles, Status } from "./protocol.ts";
 
 /** A value that is null is left out. */
 type Sample = readonly [value: number | boolean | null, labels?: Readonly<Record<string, string>>];
@@ -18,7 +18,12 @@ function family(name: string, help: string, samples: readonly Sample[]): string[
   ];
 }
 
-export function metricsOf(values: SlowValues, status: Status, clients: number): string {
+export function metricsOf(
+  values: SlowValues,
+  status: Status,
+  clients: number,
+  margin?: Margin,
+): string {
   const { rotors, places } = values;
   const spread = (times: Percentiles): Sample[] =>
     Object.entries(times).map(([statistic, us]) => [us / 1e6, { statistic }]);
@@ -52,6 +57,15 @@ export function metricsOf(values: SlowValues, status: Status, clients: number): 
     family("controlled", "Whether a client has control.", [[values.controlled]]),
     family("warnings", "Reasons to doubt the run.", [[values.warnings]]),
     family("verdict", "The last check's verdict, as a label.", [[1, { verdict: values.verdict }]]),
+    family(
+      "equilibrium",
+      "Whether the balanced machine is stable at its speed, as a label.",
+      margin ? [[1, { state: margin.state }]] : [],
+    ),
+    family("onset_rpm", "The threshold of instability, if one is known.", [[
+      margin?.onsetRpm ?? null,
+    ]]),
+    family("onset_margin_ratio", "1 less the speed over that.", [[margin?.margin ?? null]]),
     family("speed_rpm", "A rotor's speed.", rotors.map(({ name, rpm }) => [rpm, { rotor: name }])),
     family(
       "overall_peak_to_peak_meters",

@@ -139,6 +139,28 @@ export interface Check extends CheckResult {
   readonly step: number;
 }
 
+/** How far the first rotor's speed is from the threshold of instability of the balanced machine. */
+export interface Margin {
+  readonly type: "margin";
+  readonly step: number;
+  readonly rpm: number;
+  /** Of the equilibrium at that speed. With the last two, the fields below are null or empty. */
+  readonly state: "stable" | "unstable" | "searching" | "unknown";
+  readonly reason: string;
+  /** The speeds between which all this holds. */
+  readonly span: { readonly from: number; readonly to: number } | null;
+  /** Where the instability ahead, or the present one, begins; and its frequency over that speed. */
+  readonly onsetRpm: number | null;
+  readonly order: number | null;
+  /** 1 - rpm / onsetRpm */
+  readonly margin: number | null;
+  /** Where an instability at lower speeds ends. */
+  readonly recoveryRpm: number | null;
+  /** Set if the machine is so large that only its modes below this were searched. */
+  readonly belowHz: number | null;
+  readonly warnings: readonly string[];
+}
+
 export interface Ack {
   readonly type: "ack";
   readonly id?: unknown;
@@ -160,6 +182,7 @@ export type ServerMessage =
   | Hello
   | Status
   | Check
+  | Margin
   | Ack
   | { readonly type: "state"; readonly step: number } & RunState
   | { readonly type: "reset"; readonly step: number; readonly run: string }

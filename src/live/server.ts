@@ -20,6 +20,7 @@ import { Desk } from "./desk.ts";
 import { helloOf } from "./hello.ts";
 import { Listener } from "./listener.ts";
 import { LiveCheck } from "./live_check.ts";
+import { LiveMargin } from "./live_margin.ts";
 import { LiveMarch } from "./live_march.ts";
 import { pacingOf, SERVER_OPTIONS } from "./live_options.ts";
 import { LiveRecorder } from "./live_recorder.ts";
@@ -32,6 +33,7 @@ import type { ServeOptions, Server } from "./serve.ts";
 import { StatusReporter } from "./status.ts";
 
 const PUMP_MILLISECONDS = 5, TURN_MILLISECONDS = 2, BRIDGE_MILLISECONDS = 500;
+const MARGIN_MILLISECONDS = 50;
 
 export interface LiveLaunch extends Launch {
   /** The recording whose inputs are played. The launch then has its snapshot. */
@@ -127,6 +129,7 @@ export async function startServer(
     // It is refused only if the march has ended, which is reported by other means.
     if (plan) march.ask({ type: "verdict", sighting: { ...result, channels: {} } }).catch(() => {});
   });
+  const margin = machine.rotors.length > 0 ? new LiveMargin(march, check, broadcast) : undefined;
   let bridges: Bridge[] = [], isOver = false;
   march.ring.marks[UNRECORDED] = Infinity;
   const pumpController = (): void => {
@@ -166,7 +169,7 @@ export async function startServer(
         socket.on("close", () => sessions.delete(session));
       },
       health: () => reporter.health(),
-      metrics: () => metricsOf(monitor.values(), reporter.latest, sessions.size),
+      metrics: () => metricsOf(monitor.values(), reporter.latest, sessions.size, margin?.now()),
     });
     await desk.start();
     if (launch.replay) {
@@ -200,11 +203,13 @@ export async function startServer(
       recorder?.pump();
     }),
     every(BRIDGE_MILLISECONDS, () => bridges.forEach((bridge) => bridge.update())),
+    every(MARGIN_MILLISECONDS, () => margin?.watch()),
     every(1000, () => {
       const status = reporter.report();
       broadcast(status);
       warn(status.warnings);
       check.request();
+      margin?.report();
       march.feelPulse();
       for (const session of sessions) session.dropIfAbandoned();
     }),

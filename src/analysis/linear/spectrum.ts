@@ -151,6 +151,15 @@ export interface Wanted {
   readonly cutoffHz?: number;
 }
 
+/** If covering a frequency takes more than `most` coordinates, a cutoff that does not. */
+export function affordableCutoff(machine: Machine, hz: number, most: number): number | undefined {
+  if (fullSize(machine) <= most) return;
+  const { omega } = coordinatesOf(machine, FRUGAL * hz);
+  if (omega.length <= most) return;
+  const residual = omega.filter((w) => w > 2 * Math.PI * FRUGAL * hz).length;
+  return omega.toSorted((a, b) => a - b)[Math.max(most - residual, most >> 1)] / (2 * Math.PI);
+}
+
 export function spectrumFor(machine: Machine, wanted: Wanted): Spectrum {
   const { count, cases, leastHz = 0 } = wanted;
   const isRound = machine.rotors.every(({ shaft, disks, cracks = [] }) =>
