@@ -1,6 +1,7 @@
 // Steady states, reached as the commands reach them.
 import assert from "node:assert/strict";
 import { createSimulation, loadModel } from "../../mod.ts";
+import { FASTEST_RATE } from "../../src/march/rates.ts";
 import { planContinuation } from "../../src/runs/branches/continuation.ts";
 import { resolveSettings } from "../../src/runs/settings.ts";
 import { settle } from "../../src/runs/settle.ts";
@@ -19,7 +20,9 @@ export function published(name) {
 }
 
 export function sweepOf(machine, from, to, { parameter = usualParameter(machine), values } = {}) {
-  const { inputs, cutoffHz } = resolveSettings(machine, {}, { values });
+  // The rate sets the cutoff of a rotor's modes, and otherwise only bounds a load's frequency.
+  const options = machine.rotors.length > 0 ? {} : { rate: FASTEST_RATE };
+  const { inputs, cutoffHz } = resolveSettings(machine, options, { values });
   return { machine, inputs, parameter, from, to, cutoffHz };
 }
 
