@@ -12,9 +12,10 @@ import {
   Y,
 } from "../../elements/force_law.ts";
 import { gapTo, THINNEST_GAP } from "../../elements/walls.ts";
+import { maxAbs } from "../../numerics/vectors.ts";
 import { cubicMisfit, type Misfit } from "./guard.ts";
 import { composeCubic } from "./identities.ts";
-import { type BlackBox, largest } from "./parts.ts";
+import { type BlackBox } from "./parts.ts";
 
 const SLOTS = [X, Y, VX, VY];
 /** Each axis, and two lines on which no likely product of x and y vanishes. */
@@ -36,7 +37,7 @@ function blackBox(law: ForceLaw, rest: Float64Array): BlackBox {
   };
   // Large terms may cancel at rest, but not all the way back to the origin.
   const onTheWay = [0, 0.25, 0.5, 0.75].flatMap((t) => at([-t * rest[X], -t * rest[Y], 0, 0]));
-  return { at, floor: largest(onTheWay) };
+  return { at, floor: maxAbs(onTheWay) };
 }
 
 function describe({ share, offset: [x, y, vx, vy] }: Misfit): string {
@@ -70,7 +71,7 @@ export function seriesByEvaluation(
   return ({ x, y, vx, vy }) => {
     const end = x.monomials.countUpTo(1);
     const [length, speed] = [[x, y], [vx, vy]].map((pair) =>
-      largest(pair.flatMap(({ re, im }) => [...re.subarray(1, end), ...im.subarray(1, end)]))
+      maxAbs(pair.flatMap(({ re, im }) => [...re.subarray(1, end), ...im.subarray(1, end)]))
     );
     const rate = length > 0 && speed > 0 ? speed / length : 1;
     const [fx, fy] = composeCubic(box, [x, y, vx, vy], [1, 1, rate, rate]);

@@ -5,7 +5,8 @@
 //
 // No one amplitude can tell: a gap shows only once it closes, and a weak fifth power only far out.
 // So the test runs outwards through every amplitude at which the function may be called.
-import { type BlackBox, FARTHEST, largest, NEAREST } from "./parts.ts";
+import { maxAbs } from "../../numerics/vectors.ts";
+import { type BlackBox, FARTHEST, NEAREST } from "./parts.ts";
 
 /** Round-off leaves about 1e-15. */
 const MOST_MISFIT = 1e-11;
@@ -42,7 +43,7 @@ export function cubicMisfit(
         (c[i] + d[i]) / 2 - rest - 4 * ((a[i] + b[i]) / 2 - rest),
         (e[i] - f[i] - 4 * (c[i] - d[i]) + 5 * (a[i] - b[i])) / 2,
       ]);
-      const miss = largest(misses), size = floor + largest(values.map(largest));
+      const miss = maxAbs(misses), size = floor + maxAbs(values.map(maxAbs));
       // A value that is not finite is wholly unlike a cubic's.
       const share = miss === 0 ? 0 : Number.isFinite(miss) ? miss / size : 1;
       if (share > (worst?.share ?? MOST_MISFIT)) worst = { share, offset: offsets[4] };

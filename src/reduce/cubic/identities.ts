@@ -3,14 +3,19 @@
 // factors, of a mixed product of those factors' coefficients; and sums and differences of the
 // arguments of F2 or F3 give such products.
 import type { Series } from "../../numerics/series.ts";
-import { type BlackBox, type Form, largest, partOfDegree } from "./parts.ts";
+import { maxAbs } from "../../numerics/vectors.ts";
+import { type BlackBox, type Form, partOfDegree } from "./parts.ts";
 
 /** A complex vector: its real parts, and then its imaginary parts. */
 export type Packed = readonly number[];
 type ComplexForm = (v: Packed) => Packed;
 
 function combine(weights: readonly number[], vectors: readonly Packed[]): number[] {
-  return vectors[0].map((_, i) => weights.reduce((sum, w, n) => sum + w * vectors[n][i], 0));
+  const sum = vectors[0].map((each) => weights[0] * each);
+  for (let n = 1; n < weights.length; n++) {
+    for (let i = 0; i < sum.length; i++) sum[i] += weights[n] * vectors[n][i];
+  }
+  return sum;
 }
 
 /** A real form's value at a + i b, from those at a, b, a + b and a - b. */
@@ -74,7 +79,7 @@ export function composeCubic(
   );
   // Coefficients differ by many powers of ten, and a small one would be lost in a sum with a large.
   const norms = coefficients.map((v, k) =>
-    k === 0 ? 0 : largest(v.map((each, i) => each / scales[i % args.length]))
+    k === 0 ? 0 : maxAbs(v.map((each, i) => each / scales[i % args.length]))
   );
   const units = coefficients.map((v, k) => v.map((each) => each / norms[k]));
   const products = ([1, 2, 3] as const).map((degree) =>
