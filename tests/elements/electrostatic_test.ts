@@ -5,7 +5,7 @@ import { createLaw } from "../../src/elements/electrostatic.ts";
 import { Monomials } from "../../src/numerics/monomials.ts";
 import { Series } from "../../src/numerics/series.ts";
 import { floquetMultipliers } from "../../src/steady/stability/floquet.ts";
-import { assertBelow, assertRelative, refusal } from "../support/assert.ts";
+import { assertBelow, assertRelative, errorOverPeak, refusal } from "../support/assert.ts";
 import { differenced, lawOf } from "../support/laws.ts";
 import { modesOf } from "../support/linear.ts";
 import { edited, record } from "../support/machines.ts";
@@ -87,6 +87,15 @@ Deno.test("the march settles on the orbit that harmonic balance finds", () => {
     assert.equal(verdict, "synchronous");
     assertBelow(mismatch, 1e-3);
   }
+});
+
+Deno.test("the ramped march follows the same voltage as the held one", () => {
+  const [held, ramp] = ["held", "ramp"].map((method) => {
+    const simulation = createSimulation(sample, { method, rate: 5e4, nudge: false });
+    simulation.set({ "signal.scale": 2 });
+    return record(simulation, ["electrode.y"], 50, 20)["electrode.y"];
+  });
+  assertBelow(errorOverPeak(ramp, held), 2e-4); // Both are of second order: (2 pi / 500)^2.
 });
 
 Deno.test("its multipliers grow as fast as Mathieu's equation says", () => {

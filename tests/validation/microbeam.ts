@@ -6,9 +6,10 @@ import { FreeMotion } from "../../src/reduce/free_motion.ts";
 import { findEquilibrium } from "../../src/steady/equilibrium.ts";
 import { operatingPoint } from "../../src/steady/operating_point.ts";
 import { compileModel } from "../../src/structure/compile.ts";
+import { halfSwing, orbitsAt, reducedCurves } from "../support/forced.ts";
 import { modesOf } from "../support/linear.ts";
 import { edited, oscillator } from "../support/machines.ts";
-import { published, TURN } from "../support/steady.ts";
+import { continued, marked, published, TURN } from "../support/steady.ts";
 import { EXACT, near, PRINTED, REFERENCE, same, within } from "./figures.ts";
 
 const FIXTURE = "generated/frangi-microbeam", GAP = 1.18e-6;
@@ -118,5 +119,62 @@ export default [{
       modesOf(last).modes[0].hz / hz,
       0.02,
     );
+  },
+}, {
+  title: "Frangi et al. (2024), C: resonances of the reduced model",
+  fixture: `published/${FIXTURE}`,
+  about:
+    `One master mode. O(p, q) has order p, and order q in the drive. The paper's curves are only
+    figures, so the reference is harmonic balance of the whole fixture, and for the parametric band its
+    Floquet multipliers. Amplitudes are half the peak-to-peak in the middle, to the 1 % that a trusted
+    result promises. Frequencies are held to 24 Hz, a twentieth of the bandwidth. That takes higher
+    orders than the paper's in three places: its O(5, 1) is not trusted up to the hardening peak, its
+    O(7, 1) puts a softening fold 33 Hz too high, and its O(5, 2) is 3 % low on the parametric branch.`,
+  async *figures() {
+    const beam = await beams(), channel = "middle.x", tolerance = 24;
+    const balance = async (machine, range, options) =>
+      (await continued(machine, ...range, {
+        points: 8,
+        harmonics: 8,
+        channels: [channel],
+        ...options,
+      }))
+        .branches.map(({ points }) => points);
+    const reduced = (machine, range, order, forcingOrder) =>
+      reducedCurves(machine, channel, { modes: [1], range, order, forcingOrder });
+    const cases = [
+      ["Hardening", [1.2, 0.2], [72900, 73500], [5, 2], 2],
+      ["Softening", [4, 0.045], [66500, 67300], [9, 2], 2],
+      ["Superharmonic", [1.7, 0.7], [36000, 36300], [5, 4], 0],
+    ];
+    for (const [what, volts, range, orders, foldCount] of cases) {
+      const machine = beam(...volts), [full] = await balance(machine, range, { stability: false });
+      const curves = [full, reduced(machine, range, ...orders).flat()];
+      const peaks = curves.map((points) => marked(points, "peak")[0]);
+      const sizes = peaks.map((point) => 1e6 * halfSwing(point, channel));
+      yield within(`${what}, O(${orders.join(", ")}): peak, um`, REFERENCE, ...sizes, 0.01);
+      yield near("Its frequency, Hz", REFERENCE, ...peaks.map(({ value }) => value), tolerance);
+      const folds = curves.map((points) => marked(points, "fold"));
+      for (let i = 0; i < foldCount; i++) {
+        yield near("Fold, Hz", REFERENCE, ...folds.map((each) => each[i].value), tolerance);
+      }
+    }
+    const machine = beam(1.7, 0.7), range = [143600, 144900];
+    const full = await balance(machine, range, { depth: 1, harmonics: 6 });
+    const edgesOf = (curves) =>
+      curves.map((points) => marked(points, "period-doubling")).find(({ length }) => length === 2);
+    const edges = [full, reduced(machine, range, 5, 2)].map(edgesOf);
+    for (const [i, which] of ["lower", "upper"].entries()) {
+      const values = edges.map((each) => each[i].value);
+      yield near(`Parametric band, O(5, 2): ${which} edge, Hz`, REFERENCE, ...values, tolerance);
+    }
+    const ends = [full, reduced(machine, range, 9, 3)].map((curves) =>
+      orbitsAt(curves, range[1], channel)
+    );
+    for (const [i, which] of ["small", "middle", "large"].entries()) {
+      const sizes = ends.map((each) => 1e6 * halfSwing(each[i], channel));
+      yield within(`At 144.9 kHz, O(9, 3): ${which} orbit, um`, REFERENCE, ...sizes, 0.01);
+      yield same("It is stable", REFERENCE, ...ends.map((each) => each[i].stable));
+    }
   },
 }];

@@ -4,9 +4,11 @@ import { scrambled } from "../../src/numerics/scramble.ts";
 import { Series } from "../../src/numerics/series.ts";
 import { reduceMachine } from "../../src/reduce/build.ts";
 import { composeCubic } from "../../src/reduce/cubic/identities.ts";
+import { halfSwing, reducedCurves } from "../support/forced.ts";
+import { modesOf } from "../support/linear.ts";
 import { edited } from "../support/machines.ts";
-import { published } from "../support/steady.ts";
-import { EXACT, near, same } from "./figures.ts";
+import { continued, marked, published, TURN } from "../support/steady.ts";
+import { EXACT, near, PRINTED, REFERENCE, same, within } from "./figures.ts";
 
 const SIZE = 5, INDICES = [...Array(SIZE).keys()];
 
@@ -154,6 +156,48 @@ export default [{
         isRefused,
         isRefused ? /not cubic.* by .* %/.test(refusal) : refusal !== "",
       );
+    }
+  },
+}, {
+  title: "Li et al., C: a stand-in for the shell with a 1:2 resonance",
+  fixture: "published/li-shell-stand-in",
+  about:
+    `The shell's mesh is only cited. This **stand-in** has its two roots, and a made-up coupling and
+    load that give the paper's two folds and two torus points. Two masters at order 5, with terms from
+    force evaluations, are compared with harmonic balance and its multipliers, to a sixtieth of the first
+    mode's bandwidth of 0.6 rad/s. Two values in the paper's other examples do not follow from its own
+    data: the gyroscope's Rayleigh damping gives Q = 31.8 and not 100, and the wing's root gives a
+    damping ratio of 0.198 % and not 0.4 %.`,
+  async *figures() {
+    const machine = await published("li-shell-stand-in"),
+      range = [23.3, 24.2],
+      channel = "curvature.x";
+    for (const [i, { hz }] of modesOf(machine).modes.entries()) {
+      yield near(`Mode ${i + 1}, rad/s`, PRINTED, [149.22, 298.78][i], TURN * hz, 0.005);
+    }
+    const remedy = /Mode 2.*2 times.*--modes 1,2/;
+    const { warnings } = reduced(machine, { modes: [1], forcingOrder: 0 });
+    yield same(
+      "One master, free: a warning names mode 2",
+      EXACT,
+      true,
+      remedy.test(warnings.join()),
+    );
+    const refusal = refusalOf(machine, { modes: [1], range });
+    yield same("One master, forced: a refusal names it", EXACT, true, remedy.test(refusal));
+    const { branches: [{ points }] } = await continued(machine, ...range, { channels: [channel] });
+    const options = { modes: [1, 2], range, order: 5, forcingOrder: 2, terms: "forces" };
+    const curves = [points, reducedCurves(machine, channel, options).flat()];
+    for (const mark of ["fold", "torus"]) {
+      const found = curves.map((each) => marked(each, mark));
+      yield same(`Two masters: ${mark} points`, PRINTED, 2, found[1].length);
+      for (const i of [0, 1]) {
+        yield near("At, rad/s", REFERENCE, ...found.map((each) => TURN * each[i].value), 0.01);
+      }
+    }
+    for (const [i, which] of ["Lower", "Upper"].entries()) {
+      const sizes = curves.map((each) => 1e3 * halfSwing(marked(each, "peak")[i], channel));
+      yield within(`${which} peak, mm`, REFERENCE, ...sizes, 0.01);
     }
   },
 }];
