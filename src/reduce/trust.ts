@@ -102,6 +102,7 @@ function lawMisfit(
 ): (sample: Sample, amplitude: number) => number {
   const { model } = coordinates, response = new Float64Array(RESPONSE_SIZE);
   const angles = new Float64Array(model.rotors.length + model.loads.length);
+  const scales = angles.map((_, d) => Number(d === drive?.index));
   const motions = elements.map(({ element }) => element.rest.slice());
   const gains = elements.map(({ element }) =>
     coordinates.joints[element.joint].map((pattern) =>
@@ -118,7 +119,9 @@ function lawMisfit(
       if (!law.walls.every((wall) => gapTo(wall, motion[X], motion[X + 1]) > wall.roughness)) {
         return Infinity;
       }
-      if (drive) setAngles(motion, model.joints[joint], angles.with(drive.index, sample.angle));
+      if (drive) {
+        setAngles(motion, model.joints[joint], angles.with(drive.index, sample.angle), scales);
+      }
       law.evaluate(motion, response);
       gains[e].forEach((gain, axis) => {
         const misfit = response[FX + axis] - valueOf(rays[4 + axis], amplitude);
