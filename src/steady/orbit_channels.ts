@@ -37,7 +37,7 @@ export interface Displacement {
 }
 
 /** The displacements that can move, the probes' first: a point may have only x or only y. */
-function displacementsOf({ machine, elements, joints, probes }: ModalModel): Displacement[] {
+export function displacementsOf({ machine, elements, joints, probes }: ModalModel): Displacement[] {
   return [
     ...machine.probes.map(({ name }, i) => ({ name, station: probes[i] })),
     ...machine.elements.map(({ name }, e) => ({

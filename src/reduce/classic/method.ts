@@ -1,0 +1,88 @@
+// What the methods that give one mode's backbone take and return.
+import { InputError } from "../../errors.ts";
+import { sourceOf } from "../../model/machine.ts";
+import type { Machine } from "../../model/schema.ts";
+
+/** A method is trusted while it puts its frequency's error under this share. */
+export const TRUSTED_ERROR = 0.01;
+/** With no amplitude given, a curve ends where the frequency has changed by this factor. */
+export const WIDEST_SHIFT = 2;
+
+export interface ClassicOptions {
+  /** From 1, as `modes` lists them. */
+  readonly mode: number;
+  /** A displacement's name. */
+  readonly channel: string;
+  /** The channel's greatest half peak-to-peak, m. By default, as far as the method holds. */
+  readonly amplitude?: number;
+  /** How many, 2 or more, with the one at rest. */
+  readonly points: number;
+  /** The terms of a series, or the degree of a fit. */
+  readonly order?: number;
+  readonly cutoffHz?: number;
+}
+
+/** A frequency, and the channel's extremes there, m. They include its value in equilibrium. */
+export interface BackbonePoint {
+  readonly hz: number;
+  readonly min: number;
+  readonly max: number;
+}
+
+export interface ClassicBackbone<Details = object> {
+  /** By rising amplitude, from 0. */
+  readonly points: readonly BackbonePoint[];
+  /** The half peak-to-peak up to which the frequency holds to `TRUSTED_ERROR`, m. */
+  readonly trustedAmplitude: number;
+  /** Plain data that is the method's own. */
+  readonly details: Details;
+  readonly warnings: readonly string[];
+}
+
+/** @throws {InputError} if the machine is outside the method's assumptions. */
+export type ClassicMethod = (
+  machine: Machine,
+  inputs: readonly number[],
+  options: ClassicOptions,
+) => ClassicBackbone;
+
+/** Makes the error for a cause, with anything else that would mend it. Both are clauses. */
+export type Refusal = (cause: string, remedy?: string) => InputError;
+
+export function refusalOf(machine: Machine, method: string): Refusal {
+  return (cause, remedy) =>
+    new InputError(
+      `${sourceOf(machine)}: --method ${method} does not apply: ${cause}. ` +
+        `Use --method manifold${remedy ? `, or ${remedy}` : ""}.`,
+    );
+}
+
+export function amplitudeOf({ min, max }: BackbonePoint): number {
+  return (max - min) / 2;
+}
+
+export function pointOf(omega: number, samples: Iterable<number>): BackbonePoint {
+  return { hz: omega / (2 * Math.PI), min: Math.min(...samples), max: Math.max(...samples) };
+}
+
+/** From 0 to `top`, both included. */
+export function evenlyTo(top: number, count: number): number[] {
+  return Array.from({ length: count }, (_, i) => top * (i / (count - 1)));
+}
+
+/** Each trial in the search for a limit is this many times the last, and the last gap is halved this often. */
+const GROWTH = 1.15, HALVINGS = 6;
+
+/** The greatest size, up to `most`, below which a test holds throughout; 0 if it fails from the first. */
+export function limitOf(holds: (size: number) => boolean, first: number, most: number): number {
+  let low = 0, high = Math.min(first, most);
+  for (; holds(high); high = Math.min(most, GROWTH * high)) {
+    if ((low = high) === most) return most;
+  }
+  for (let halving = 0; halving < HALVINGS; halving++) {
+    const middle = (low + high) / 2;
+    if (holds(middle)) low = middle;
+    else high = middle;
+  }
+  return low;
+}
