@@ -76,13 +76,19 @@ export function gumbelSeries(
     // The pressure rises from a pad's edges over the first mode's decay length.
     for (const { value } of [start, end]) features.push([value, spec.lengthOverRadius / Math.PI]);
   }
+  const edgesAreRoots = !closed && spec.film !== "short" && spec.edgePressure === lowest;
   const modes = film instanceof SeparatedFilm ? film.modes : axialModes(spec, 1);
 
   return settledForce(state, { ends, closed, features }, (grid) => {
     const caused = causedPressures(spec, modes, grid);
     return {
       step(at: number): Series {
-        const { value, slope } = grid.atEnd(at, false, caused);
+        const isBefore = at > 0 && places[at] - places[at - 1] < places[at + 1] - places[at];
+        const { value, slope, length } = grid.atEnd(isBefore ? at - 1 : at, isBefore, caused);
+        // A pad's edge that is a root too is divided out, or a shore near it would be ill-conditioned.
+        if (edgesAreRoots && typeof ends[isBefore ? at - 1 : at + 1] !== "number") {
+          slope.add(value.over(length), isBefore ? -1 : 1);
+        }
         return value.minus(lowest).over(slope).times(-1);
       },
       excess(index: number, stretch: number, isEnd: boolean): Series | undefined {

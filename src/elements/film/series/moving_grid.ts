@@ -133,12 +133,12 @@ export class MovingGrid {
     stretch: number,
     isLast: boolean,
     known: readonly Series[],
-  ): { node: Node; value: Series; slope: Series } {
+  ): { node: Node; value: Series; slope: Series; length: Series } {
     const { length, shares, nodes } = this.#stretches[stretch], q = isLast ? DEGREE : 0;
     const near = isLast ? nodes.slice(-POINTS) : nodes.slice(0, POINTS);
     const values = near.map(({ index }) => known[index]), rise = length.constant(0);
     values.forEach((value, i) => rise.add(value, RULE.slope[q * POINTS + i]));
     const slope = rise.over(length.times(shares.at(isLast ? -1 : 0)!));
-    return { node: near[q], value: values[q], slope };
+    return { node: near[q], value: values[q], slope, length };
   }
 }
