@@ -79,7 +79,7 @@ export function gumbelSeries(
   const edgesAreRoots = !closed && spec.film !== "short" && spec.edgePressure === lowest;
   const modes = film instanceof SeparatedFilm ? film.modes : axialModes(spec, 1);
 
-  return settledForce(state, { ends, closed, features }, (grid) => {
+  return settledForce(state, { ends, closed, features, isSharp: partial }, (grid) => {
     const caused = causedPressures(spec, modes, grid);
     return {
       step(at: number): Series {

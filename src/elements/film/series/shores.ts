@@ -39,6 +39,8 @@ export interface Run {
   readonly closed: boolean;
   /** Other than the thinnest film. */
   readonly features: readonly Feature[];
+  /** Set if the nodes may not resolve the pressure at an end. They must then follow it in every term. */
+  readonly isSharp?: boolean;
 }
 
 export interface Solution {
@@ -87,7 +89,7 @@ export function settledForce(
   };
   if (free.length > 0) {
     for (let steps = 0; !(improve(0) < SETTLED); steps++) if (steps === MOST_STEPS) return;
-    const needed = monomials.degrees[terms - 1] >> 1;
+    const needed = monomials.degrees[terms - 1] >> (run.isSharp ? 0 : 1);
     for (let degree = 0; degree < needed;) improve(degree = Math.min(needed, 2 * degree + 1));
   }
   const grid = gridOf(terms), solution = solve(grid);
