@@ -21,6 +21,8 @@ import {
   FY,
   LEAD,
   PHASED,
+  type SeriesForce,
+  type SeriesMotion,
   SPIN_AGAINST,
   SPIN_AT,
   STEP,
@@ -96,12 +98,30 @@ class RollingLaw implements ForceLaw {
   readonly #innerShare: number;
   readonly #directions: Float64Array;
   readonly #ball: NormalContact;
+  readonly #def: RollingDef;
 
   constructor(def: RollingDef, spring: Spring) {
     this.clearance = Float64Array.of(def.radialClearance);
     this.#innerShare = (1 - def.ballDiameter / def.pitchDiameter) / 2;
     this.#directions = ballDirections(def);
     this.#ball = new NormalContact(spring, 0);
+    this.#def = def;
+  }
+
+  /** Of the mean over the cage's positions. */
+  series({ x, y }: SeriesMotion): SeriesForce {
+    const { lubricant, radialClearance } = this.#def, directions = this.#directions;
+    if (lubricant) return "its lubricant's film is read from a table; leave the lubricant out";
+    if (Math.hypot(x.value, y.value) >= -radialClearance) {
+      return "its balls lose contact as they go round; preload it with a radialClearance further below 0";
+    }
+    const force = [x.constant(0), x.constant(0)] as const;
+    const stiffness = ballStiffness(this.#def) / CAGE_POSITIONS;
+    for (let i = 0; i < directions.length; i += 2) {
+      const push = x.times(directions[i]).add(y, directions[i + 1]).minus(radialClearance).pow(1.5);
+      force.forEach((sum, axis) => sum.add(push, -stiffness * directions[i + axis]));
+    }
+    return force;
   }
 
   evaluate(motion: Float64Array, response: Float64Array): void {
