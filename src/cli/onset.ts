@@ -55,7 +55,7 @@ function cycleTable({ cycles, channel }: Onset): string {
   ]);
   return `Limit cycles, in ${prefix}m peak-to-peak:\n${
     textTable([["cycle", "rpm", "Hz", "order", ...shown], ...rows], 1)
-  }`;
+  }${cycles.every(({ trusted }) => trusted) ? "" : "\nA rough cycle may be off by more than 2 %."}`;
 }
 
 function whirling(result: Onset): string[] {

@@ -6,8 +6,10 @@ import { type Cycle, cycleOf, type Reduced, slopeAt, type WhirlingMode } from ".
 const STEPS = 8, MOST_STEPS = 24;
 /** The last step is halved this often. */
 const HALVINGS = 5;
+/** A fold is given if the last two orders change its distance from the threshold by under this share. */
+const FOLD_CHANGE = 0.05;
 
-export const BEYOND_SERIES = "the series no longer converges well enough.";
+const BEYOND_SERIES = "the series no longer converges well enough.";
 
 export interface Curve {
   /** From the threshold outwards, and back from any fold. */
@@ -69,7 +71,8 @@ function foldBetween(last: Reduced, beyond: Reduced): Cycle | undefined {
   const slope = (amplitude: number): number => slopeAt(last.motion, amplitude);
   const amplitude = findRoot(slope, [inner, outer], [slope(inner), slope(outer)], 1e-9 * outer);
   const [here, there] = [last, beyond].map(({ motion }) => motion.growthAt(amplitude));
-  if (!(here * there < 0)) return;
+  const change = Math.abs(last.rougher.growthAt(amplitude) - here);
+  if (!(here * there < 0 && change < FOLD_CHANGE * Math.abs(last.root.re))) return;
   const rpm = last.rpm + (beyond.rpm - last.rpm) * here / (here - there);
   return { ...cycleOf({ ...last, rpm }, amplitude), stable: false, trusted: false };
 }
@@ -94,6 +97,11 @@ export function cycleCurve(
     (_, i) => motion.growthAt(motion.trusted * (i + 1) / STEPS),
   );
   const reach = Math.max(...growths.map((each) => isSupercritical ? -each : each)) / Math.abs(rise);
+  // Towards a fold the amplitude is rough, but a second cycle shows that the series reaches it.
+  const goesOn = (at: Reduced): boolean => {
+    const [own] = amplitudesOf(at, isSupercritical);
+    return own !== undefined && (cycleOf(at, own).trusted || at.motion.limitCycles().length > 1);
+  };
   const out = walk(
     mode,
     onset,
@@ -101,7 +109,7 @@ export function cycleCurve(
     (at) =>
       at.root.re > 0 !== isSupercritical
         ? `the equilibrium is ${isSupercritical ? "stable" : "unstable"} again.`
-        : amplitudesOf(at, isSupercritical).length > 0
+        : goesOn(at)
         ? undefined
         : BEYOND_SERIES,
   );

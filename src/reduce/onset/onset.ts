@@ -125,8 +125,8 @@ export function analyseOnset(
   options: OnsetOptions = {},
 ): Onset {
   const { order = USUAL_ORDER, cutoffHz } = options;
-  if (!(order % 2 === 1 && order >= 3 && order <= HIGHEST_ORDER)) {
-    throw new InputError(`--order is ${order}: give an odd number from 3 to ${HIGHEST_ORDER}.`);
+  if (!(order % 2 === 1 && order >= 5 && order <= HIGHEST_ORDER)) {
+    throw new InputError(`--order is ${order}: give an odd number from 5 to ${HIGHEST_ORDER}.`);
   }
   const found = findThreshold(machine, range, { cutoffHz }), whirling = whirlingOf(found, order);
   const { warnings, ...threshold } = found.threshold;

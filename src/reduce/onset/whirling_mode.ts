@@ -3,11 +3,19 @@
 import { grows, type Mode } from "../../analysis/linear/spectrum.ts";
 import type { SpeedSweep } from "../../analysis/speed_sweep.ts";
 import { brief } from "../../model/wording.ts";
+import type { Complex } from "../../numerics/complex_solver.ts";
 import { reduceAt } from "../build.ts";
 import { FreeMotion } from "../free_motion.ts";
 import { followed } from "../masters.ts";
 import type { ReducedModel } from "../reduced_model.ts";
-import { TRUSTED_ERROR } from "../trust.ts";
+
+/**
+ * The most that the last two orders may change a trusted cycle's channel by. A series whose terms
+ * all have one sign can leave out twice as much as that.
+ */
+const LAST_CHANGE = 0.0075;
+/** A channel counts as no less than this share of the largest of its unit. */
+const FAINT = 0.05;
 
 export interface Cycle {
   /** Of the first rotor. */
@@ -17,7 +25,7 @@ export interface Cycle {
   readonly order: number;
   /** An unstable cycle parts the disturbances that die out from those that grow. */
   readonly stable: boolean;
-  /** False beside a fold, where a small error in the growth is a large one in the amplitude. */
+  /** False if the last orders still change it, as they do beside a fold. */
   readonly trusted: boolean;
   readonly channels: Readonly<Record<string, { peakToPeak: number; min: number; max: number }>>;
 }
@@ -27,6 +35,8 @@ export interface Reduced {
   readonly root: Mode;
   readonly model: ReducedModel;
   readonly motion: FreeMotion;
+  /** The same without its last two orders. */
+  readonly rougher: FreeMotion;
 }
 
 /** a dg/da, 1/s. */
@@ -34,18 +44,37 @@ export function slopeAt({ growthTerms }: FreeMotion, amplitude: number): number 
   return growthTerms.reduce((sum, each, n) => sum + 2 * n * each * amplitude ** (2 * n), 0);
 }
 
-export function cycleOf({ rpm, model, motion }: Reduced, amplitude: number): Cycle {
-  const { growthTerms: terms } = motion, slope = slopeAt(motion, amplitude);
+function rougherOf(model: ReducedModel): FreeMotion {
+  const { order, powers, nodes: [at] } = model;
+  const kept = (value: number, k: number): number =>
+    powers[k][0] + powers[k][1] < order - 1 ? value : 0;
+  const cut = ({ re, im }: Complex): Complex => ({ re: re.map(kept), im: im.map(kept) });
+  return new FreeMotion(model, 0, {
+    ...at,
+    dynamics: at.dynamics.map(cut),
+    outputs: at.outputs.map(cut),
+  });
+}
+
+export function cycleOf({ rpm, model, motion, rougher }: Reduced, amplitude: number): Cycle {
+  const { outputs } = model, stable = slopeAt(motion, amplitude) < 0;
   const hz = motion.frequencyAt(amplitude) / (2 * Math.PI);
-  const extremes = motion.extremesAt(amplitude, [...model.outputs.keys()]);
-  // The trusted amplitude holds the error in g to a share of the slope or of g(0), whichever is more.
-  const lastTerm = terms.at(-1)! * amplitude ** (2 * terms.length - 2);
+  const extremes = motion.extremesAt(amplitude, [...outputs.keys()]);
+  const sizes = extremes.map(({ min, max }) => max - min);
+  const floors = outputs.map(({ unit }) =>
+    FAINT * Math.max(...sizes.filter((_, i) => outputs[i].unit === unit))
+  );
+  const twin = rougher.limitCycles(1.1 * amplitude).findLast((each) => each.stable === stable);
+  const isSettled = twin !== undefined && rougher.extremesAt(twin.amplitude, [...outputs.keys()])
+    .every(({ min, max }, i) =>
+      Math.abs(max - min - sizes[i]) <= LAST_CHANGE * Math.max(sizes[i], floors[i])
+    );
   return {
     rpm,
     hz,
     order: 60 * hz / Math.abs(rpm),
-    stable: slope < 0,
-    trusted: Math.abs(slope) >= Math.min(Math.abs(terms[0]), Math.abs(lastTerm) / TRUSTED_ERROR),
+    stable,
+    trusted: isSettled,
     channels: Object.fromEntries(
       extremes.map((
         { min, max },
@@ -86,6 +115,7 @@ export class WhirlingMode {
     if (typeof root === "string") return root;
     const given = { roots: this.#sweep.at(rpm), masters: [root], order: this.#order };
     const model = reduceAt(spectrum, range.inputsAt(rpm), given);
-    return typeof model === "string" ? model : { rpm, root, model, motion: new FreeMotion(model) };
+    if (typeof model === "string") return model;
+    return { rpm, root, model, motion: new FreeMotion(model), rougher: rougherOf(model) };
   }
 }
