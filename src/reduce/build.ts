@@ -213,7 +213,7 @@ export function reduceMachine(
     }
     if (nodes.length >= MOST_NODES) {
       const [worst] = nodes.flatMap((node) => node.slaves.map((each) => ({ node, each })))
-        .sort((a, b) => b.each.share - a.each.share);
+        .sort((a, b) => a.each.gap - b.each.gap);
       const number = worst && course.numberInMiddle(worst.node.value, worst.each.number);
       const cause = worst &&
         slaveSentence(

@@ -22,8 +22,8 @@ import type { ModalModel, Station } from "../structure/modal_model.ts";
 export const MOST_MASTERS = 4;
 /** Roots this close, as a share of either, are one root with two shapes. */
 const EQUAL = 1e-7;
-/** A mode with a greater log decrement has no resonance to speak of. */
-const RESONANT = 2;
+/** A mode with a greater log decrement can follow the drive as a slave. */
+const RESONANT = 0.5;
 /** With nothing else to go by, the master is among this many of the lowest modes. */
 const LOWEST = 6;
 
