@@ -1,11 +1,10 @@
 // The peaks of a response curve, and their amplification factors by the half-power method.
-import { findRoot } from "../numerics/root.ts";
+import { findPeak, findRoot } from "../numerics/root.ts";
 
 /** A peak's speed is found to this share of itself, and one narrower than this has no damping. */
 const TOLERANCE = 1e-7, UNDAMPED = 1e-5;
 /** A rise of under this share above both neighbours is round-off. */
 const LEVEL = 1e-9;
-const GOLDEN = (3 - Math.sqrt(5)) / 2;
 /** A peak is drawn through this many speeds on each side, an eighth of its width apart at first. */
 const FLANK = [1, 2, 3, 4, 6, 8, 12, 20, 40];
 
@@ -20,16 +19,11 @@ export interface Peak {
   readonly amplificationFactor: number | null;
 }
 
-function summit(f: (x: number) => number, [low, best, high]: readonly number[]): number {
+function summit(f: (x: number) => number, [before, at, after]: readonly number[]): number {
   // A broad peak is flat to round-off long before its speed is that well known.
-  const isFlat = (): boolean => Math.min(f(low), f(high)) > (1 - TOLERANCE) * f(best);
-  while (Math.abs(high - low) > TOLERANCE * Math.abs(best) && !isFlat()) {
-    if (Math.abs(high - best) < Math.abs(best - low)) [low, high] = [high, low];
-    const trial = best + GOLDEN * (high - best);
-    if (f(trial) > f(best)) [low, best] = [best, trial];
-    else high = trial;
-  }
-  return best;
+  return findPeak(f, [before, at, after], f(at), ([low, best, high]) =>
+    !(Math.abs(high - low) > TOLERANCE * Math.abs(best)) ||
+    Math.min(f(low), f(high)) > (1 - TOLERANCE) * f(best));
 }
 
 /** `searched` are the speeds that show a peak which is too narrow for the given ones. */

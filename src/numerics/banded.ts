@@ -1,4 +1,5 @@
 import { Matrix } from "../deps/matrix.ts";
+import { Bordered } from "./bordered.ts";
 import { dot } from "./vectors.ts";
 
 /** A square matrix whose entries lie no further than `reach` from the diagonal. */
@@ -75,26 +76,13 @@ export class Banded {
    * negative eigenvalues as negative pivots.
    */
   factorise(): { pivots: Float64Array; solve(load: Float64Array): Float64Array } {
-    const { size } = this, reach = this.#reach, factors = this.#entries.slice();
-    const at = (i: number, j: number): number => 2 * reach * i + reach + j;
-    const pivots = new Float64Array(size);
-    for (let k = 0; k < size; k++) {
-      const last = Math.min(size - 1, k + reach);
-      pivots[k] = factors[at(k, k)];
-      for (let i = k + 1; i <= last; i++) {
-        const factor = factors[at(i, k)] /= pivots[k];
-        for (let j = k + 1; j <= last; j++) factors[at(i, j)] -= factor * factors[at(k, j)];
-      }
-    }
+    const factors = new Bordered(this.size, this.#reach, 0, 0), { band, stride, reach } = factors;
+    band.set(this.#entries);
+    factors.factorise();
+    const pivots = new Float64Array(this.size).map((_, k) => 1 / band[stride * k + reach + k]);
     const solve = (load: Float64Array): Float64Array => {
       const x = load.slice();
-      for (let i = 0; i < size; i++) {
-        for (let j = Math.max(0, i - reach); j < i; j++) x[i] -= factors[at(i, j)] * x[j];
-      }
-      for (let i = size - 1; i >= 0; i--) {
-        for (let j = Math.min(size - 1, i + reach); j > i; j--) x[i] -= factors[at(i, j)] * x[j];
-        x[i] /= pivots[i];
-      }
+      factors.solve(x);
       return x;
     };
     return { pivots, solve };

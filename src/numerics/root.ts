@@ -39,3 +39,24 @@ export function findEdge(
     else outside = middle;
   }
 }
+
+const GOLDEN = (3 - Math.sqrt(5)) / 2;
+
+/** Two places, and one between them at which a function is higher than at either. */
+export type Bracket = readonly [end: number, best: number, otherEnd: number];
+
+/** The place of a function's peak, by golden sections. @param top Its value at the best place. */
+export function findPeak(
+  f: (x: number) => number,
+  [near, best, far]: Bracket,
+  top: number,
+  isClose: (bracket: Bracket, tests: number) => boolean,
+): number {
+  for (let tests = 0; !isClose([near, best, far], tests); tests++) {
+    if (Math.abs(far - best) < Math.abs(best - near)) [near, far] = [far, near];
+    const trial = best + GOLDEN * (far - best), value = f(trial);
+    if (value > top) [near, best, top] = [best, trial, value];
+    else far = trial;
+  }
+  return best;
+}

@@ -1,6 +1,6 @@
 // From a machine to its reduced model, at one speed or over a range.
 import { linearWarnings } from "../analysis/linear/doubts.ts";
-import { grows, type Mode, type Spectrum, spectrumFor } from "../analysis/linear/spectrum.ts";
+import { type Mode, type Spectrum, spectrumFor } from "../analysis/linear/spectrum.ts";
 import { InputError } from "../errors.ts";
 import { inputLayout } from "../model/inputs.ts";
 import { sourceOf } from "../model/machine.ts";
@@ -9,7 +9,7 @@ import { brief } from "../model/wording.ts";
 import { chebyshevPoints } from "../numerics/chebyshev.ts";
 import { orbitChannels } from "../steady/orbit_channels.ts";
 import { Course, type Wish } from "./course.ts";
-import { halfTableError, readableAmplitude } from "./interpolation.ts";
+import { readableAmplitudes } from "./interpolation.ts";
 import type { TermSource } from "./machine_system.ts";
 import {
   isWithin,
@@ -20,15 +20,16 @@ import {
   usualRatios,
 } from "./manifold/orders.ts";
 import { liveliestPlace, numbered, shapePlaces } from "./masters.ts";
-import { type Node, nodeOf, type Recipe, type Setting } from "./reduce_at.ts";
+import { rangeDoubts, slaveSentences } from "./range_doubts.ts";
+import { type Node, nodeOf, numbersOf, type Recipe, type Setting } from "./reduce_at.ts";
 import type { ReducedModel } from "./reduced_model.ts";
 import { isFelt, slaveSentence } from "./slaves.ts";
 
 export const HIGHEST_ORDER = 15;
 /** By the number of masters. */
 const USUAL_ORDERS = [7, 5, 3, 3], USUAL_FORCING_ORDERS = [3, 2, 1, 1];
-/** Nodes are doubled until half of them are this good, and all of them then far better. */
-const HALF_TABLE_ERROR = 0.01, FEWEST_NODES = 5, MOST_NODES = 33;
+/** Nodes are doubled until the whole trusted amplitude can be read between them. */
+const FEWEST_NODES = 5, MOST_NODES = 33;
 /** Up to this many coordinates, a term costs a few milliseconds. */
 const CHEAP = 80;
 /** Modes above the masters that are found well. */
@@ -58,10 +59,6 @@ function ordersOf({ order, forcingOrder }: Partial<Orders>, count: number, isFor
     throw new InputError(`--${flag} is ${value}: give a whole number from ${low} to ${high}.`);
   }
   return { order: total, forcingOrder: isForced ? forcing : 0 };
-}
-
-function numbersOf({ modes, masters }: Setting): number[] {
-  return masters.map((mode) => modes.indexOf(mode) + 1);
 }
 
 function modelOf(recipe: Recipe, middle: Setting, nodes: readonly Node[]): ReducedModel {
@@ -139,31 +136,6 @@ function recipeOf(course: Course, options: ReduceOptions, values: readonly numbe
   };
 }
 
-function* rangeWarnings(course: Course, nodes: readonly Node[]): Generator<string> {
-  const slaves = nodes.flatMap((node) => node.slaves.filter(isFelt).map((each) => ({ node, each })))
-    .sort((a, b) => a.each.gap - b.each.gap);
-  // Modes change their numbers with speed, and --modes counts them in the middle of the range.
-  const named = new Set<number>(), masters = numbersOf(course.middle);
-  for (const { node: { value }, each } of slaves) {
-    const number = course.numberInMiddle(value, each.number);
-    if (!named.has(number)) yield slaveSentence({ ...each, number }, masters, course.where(value));
-    named.add(number);
-  }
-  for (const { value } of nodes) {
-    const { modes, masters } = course.at(value);
-    const loose = modes.findIndex((mode) => grows(mode) && !masters.includes(mode));
-    if (loose < 0) continue;
-    yield `Mode ${course.numberInMiddle(value, loose + 1)} is left out, but grows${
-      course.where(value)
-    }, so the machine will leave this model's motion. Add it to --modes.`;
-    break;
-  }
-  const lost = nodes.find(({ trusted }) => trusted === 0);
-  if (lost === undefined) return;
-  yield `No amplitude can be trusted${course.where(lost.value)}: the drive alone moves the ` +
-    "machine too far. Give a higher --forcing-order, or add the modes that it drives to --modes.";
-}
-
 /**
  * @param inputs As `initialInputs` gives them.
  * @throws {InputError} if the machine, the modes or the range cannot be reduced.
@@ -191,42 +163,27 @@ export function reduceMachine(
     if (typeof node === "string") throw refusal(node);
     return node;
   };
-  for (let nodes = values.map(solved);;) {
-    const found = modelOf(recipe, middle, nodes);
-    const readable = halfTableError(found) <= HALF_TABLE_ERROR
-      ? Infinity
-      : nodes.length < MOST_NODES
-      ? 0
-      : readableAmplitude(found, HALF_TABLE_ERROR);
-    if (readable > 0) {
-      const limited = nodes.map((node) => ({ ...node, trusted: Math.min(node.trusted, readable) }));
-      const model = modelOf(recipe, middle, limited);
-      const ends = (range ?? values).map((value) => course.at(value).inputs);
-      const warnings = [...rangeWarnings(course, nodes), ...linearWarnings(machine, ends)];
-      if (readable < Infinity) {
-        warnings.unshift(
-          "The reduced model changes sharply within its range, which limits the " +
-            "trusted amplitude. A narrower range may raise it.",
-        );
-      }
-      return { ...model, ...input && { input }, warnings };
-    }
-    if (nodes.length >= MOST_NODES) {
-      const [worst] = nodes.flatMap((node) => node.slaves.map((each) => ({ node, each })))
-        .sort((a, b) => a.each.gap - b.each.gap);
-      const number = worst && course.numberInMiddle(worst.node.value, worst.each.number);
-      const cause = worst &&
-        slaveSentence(
-          { ...worst.each, number },
-          numbersOf(middle),
-          course.where(worst.node.value),
-        );
-      throw refusal(
-        `the reduced model changes too sharply from ${brief(range![0], 6)} to ` +
-          `${brief(range![1], 6)}. Give a narrower range.${cause ? ` ${cause}` : ""}`,
-      );
-    }
+  let nodes = values.map(solved), readable = readableAmplitudes(modelOf(recipe, middle, nodes));
+  const isLimited = (): boolean => readable.some((each) => each < Infinity);
+  while (isLimited() && nodes.length < MOST_NODES) {
+    const known = nodes;
     values = chebyshevPoints(...range!, 2 * nodes.length - 1);
-    nodes = values.map((value, i) => i % 2 === 0 ? nodes[i / 2] : solved(value));
+    nodes = values.map((value, i) => i % 2 === 0 ? known[i / 2] : solved(value));
+    readable = readableAmplitudes(modelOf(recipe, middle, nodes));
   }
+  const sharp = isLimited() &&
+    `changes sharply from ${brief(range![0], 6)} to ${brief(range![1], 6)}`;
+  if (readable.includes(0)) {
+    const [cause = ""] = slaveSentences(course, nodes, () => true);
+    throw refusal(`the reduced model ${sharp}. Give a narrower range. ${cause}`.trim());
+  }
+  const limited = nodes.map((node, i) => ({ ...node, trusted: Math.min(node.trusted, readable[i]) }));
+  const warnings = [
+    ...sharp
+      ? [`The reduced model ${sharp}, which limits the trusted amplitude. Try a narrower range.`]
+      : [],
+    ...rangeDoubts(course, nodes),
+    ...linearWarnings(machine, (range ?? values).map((value) => course.at(value).inputs)),
+  ];
+  return { ...modelOf(recipe, middle, limited), ...input && { input }, warnings };
 }

@@ -7,50 +7,56 @@ import { type Coefficients, coefficientsAt, type ReducedModel } from "./reduced_
 /** Damping is a small part of a z', so an error there counts this many times. */
 const IN_DYNAMICS = 20;
 
-/** An amplitude is lowered by this factor at a time, and down to this share of the greatest. */
-const LOWERING = 0.85, LOWEST = 1e-3;
+/** The error allowed of half of the nodes. All of them together are far better. */
+const TOLERANCE = 0.01;
+/** An amplitude is lowered by this factor at a time, and down to this share of the trusted one. */
+const LOWERING = 0.9, LOWEST = 1e-3;
 
 type Table = Pick<ReducedModel, "nodes" | "powers" | "outputs">;
 
-/** The greatest amplitude at which `halfTableError` is within a tolerance, m; 0 if there is none. */
-export function readableAmplitude(table: Table, tolerance: number): number {
-  const greatest = maxAbs(table.nodes.map(({ trusted }) => trusted));
-  for (let limit = greatest; limit > LOWEST * greatest; limit *= LOWERING) {
-    if (halfTableError(table, limit) <= tolerance) return limit;
-  }
-  return 0;
+/** Returns a function that gives a guess's error at an amplitude, as a share of the motion. */
+function errorOf(
+  { powers, outputs }: Table,
+  node: Coefficients,
+  guess: Coefficients,
+): (amplitude: number) => number {
+  const degrees = powers.map((each) => each.reduce((a, b) => a + b) - forcingDegree(each));
+  const [own, guessed] = [node, guess].map((all) =>
+    all.outputs.filter((_, c) => outputs[c].unit === "m")
+  );
+  const [rest, shift] = [own.map(({ re }) => re[0]), own.map(({ re }, c) => re[0] - guessed[c].re[0])];
+  const atRest = maxAbs(shift) / Math.max(maxAbs(rest), 1e-6 * node.trusted) || 0;
+  const frequency = Math.hypot(node.dynamics[0].re[1], node.dynamics[0].im[1]);
+  return (amplitude) => {
+    const weights = degrees.map((degree, k) => k > 0 ? amplitude ** degree : 0);
+    // Terms have unrelated phases, so they add as squares.
+    const sizeOf = (rows: readonly Complex[], less?: readonly Complex[]): number =>
+      maxAbs(rows.map(({ re, im }, c) =>
+        Math.hypot(...weights.map((weight, k) =>
+          weight * Math.hypot(re[k] - (less?.[c].re[k] ?? 0), im[k] - (less?.[c].im[k] ?? 0))
+        ))
+      ));
+    const motion = sizeOf(own) + sizeOf(node.dynamics) / frequency;
+    const drift = sizeOf(node.dynamics, guess.dynamics) / frequency * (amplitude && IN_DYNAMICS || 1);
+    return Math.max(atRest, Math.max(sizeOf(own, guessed), drift) / motion || 0);
+  };
 }
 
 /**
- * The error of every other node's polynomial at the nodes between, as a share of the motion.
- *
- * @param limit On the trusted amplitude, m.
+ * By node, the amplitude up to which every other node's polynomial is right at the nodes between,
+ * m. It is Infinity if that is all of the trusted amplitude, and 0 if even small motion is wrong.
  */
-export function halfTableError({ nodes, powers, outputs }: Table, limit = Infinity): number {
-  const coarse = nodes.filter((_, i) => i % 2 === 0);
-  const inAmplitude = powers.map((each) => each.reduce((a, b) => a + b) - forcingDegree(each));
-  const errorAt = (node: Coefficients): number => {
-    const guess = coefficientsAt(coarse, node.value);
-    const moving = (all: Coefficients) => all.outputs.filter((_, c) => outputs[c].unit === "m");
-    const frequency = Math.hypot(node.dynamics[0].re[1], node.dynamics[0].im[1]);
-    // The forced motion alone, and then all at the trusted amplitude.
-    const errors = [0, Math.min(limit, node.trusted)].map((amplitude) => {
-      const sizeOf = (rows: readonly Complex[], less?: readonly Complex[]): number =>
-        maxAbs(
-          rows.map(({ re, im }, c) =>
-            inAmplitude.reduce((sum, degree, k) =>
-              sum + Number(k > 0) * amplitude ** degree *
-                Math.hypot(re[k] - (less?.[c].re[k] ?? 0), im[k] - (less?.[c].im[k] ?? 0)), 0)
-          ),
-        );
-      const motion = sizeOf(moving(node)) + sizeOf(node.dynamics) / frequency;
-      const drift = sizeOf(node.dynamics, guess.dynamics) / frequency;
-      return Math.max(sizeOf(moving(node), moving(guess)), drift * (amplitude ? IN_DYNAMICS : 1)) /
-          motion || 0;
-    });
-    const [rest, guessed] = [node, guess].map((all) => moving(all).map(({ re }) => re[0]));
-    const shift = maxAbs(rest.map((each, c) => each - guessed[c]));
-    return Math.max(...errors, shift / Math.max(maxAbs(rest), 1e-6 * node.trusted) || 0);
-  };
-  return maxAbs(nodes.filter((_, i) => i % 2 === 1).map(errorAt));
+export function readableAmplitudes(table: Table): number[] {
+  const { nodes } = table, coarse = nodes.filter((_, i) => i % 2 === 0);
+  const between = nodes.map((node, i) => {
+    if (i % 2 === 0) return Infinity;
+    const errorAt = errorOf(table, node, coefficientsAt(coarse, node.value));
+    if (errorAt(0) > TOLERANCE) return 0;
+    if (errorAt(node.trusted) <= TOLERANCE) return Infinity;
+    for (let share = LOWERING; share > LOWEST; share *= LOWERING) {
+      if (errorAt(share * node.trusted) <= TOLERANCE) return share * node.trusted;
+    }
+    return 0;
+  });
+  return between.map((_, i) => Math.min(...between.slice(Math.max(0, i - 1), i + 2)));
 }

@@ -35,6 +35,11 @@ export interface Node extends Coefficients {
   readonly slaves: readonly NearSlave[];
 }
 
+/** The masters' numbers. */
+export function numbersOf({ modes, masters }: Setting): number[] {
+  return masters.map((mode) => modes.indexOf(mode) + 1);
+}
+
 /** The coefficients, or why there are none. */
 export function nodeOf(recipe: Recipe, { value, inputs, modes, masters }: Setting): Node | string {
   const { coordinates, places, further, isResonant } = recipe;

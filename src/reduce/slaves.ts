@@ -63,6 +63,6 @@ export function slaveSentence(slave: NearSlave, masters: readonly number[], wher
   const { number, hz, gap, powers } = slave, all = [...masters, number].sort((a, b) => a - b);
   return `Mode ${number}, at ${brief(hz)} Hz, is left out, but is ${
     gap < EXACT ? "at" : `within ${percent(gap)} of`
-  } the frequency of ${combination(powers, masters)}${where}. That limits the trusted ` +
+  } the frequency of ${combination(powers, masters)}${where}. That may limit the trusted ` +
     `amplitude. Keep it too, with --modes ${all.join()}.`;
 }

@@ -16,8 +16,10 @@ import { Terms } from "./terms.ts";
 export const TRUSTED_ERROR = 0.01, TRUSTED_FREQUENCY_ERROR = 0.002;
 /** An error in the rate of growth under this share of the frequency never counts. */
 const SLOWEST_GROWTH = 1e-6;
-/** The search's ends, m, and its steps. */
-const SMALLEST = 1e-13, LARGEST = 1e3, STEP = 1.3, BISECTIONS = 6;
+/** A linear machine is trusted up to here, m. */
+export const LARGEST_AMPLITUDE = 1e3;
+/** Where the search starts, m, and its steps. */
+const SMALLEST = 1e-13, STEP = 1.3, BISECTIONS = 6;
 const FREE_SAMPLES = 24, SAMPLES = 96;
 
 /** Along one direction, a series is a polynomial in the amplitude. These are its coefficients. */
@@ -167,11 +169,11 @@ export function trustedAmplitude(
         TRUSTED_ERROR * (frequency * Math.max(amplitude, motion) + forcing);
   };
   let good = SMALLEST;
-  while (good < LARGEST && !holds(good)) good *= STEP;
-  if (good >= LARGEST) return 0;
-  while (good < LARGEST && holds(good * STEP)) good *= STEP;
+  while (good < LARGEST_AMPLITUDE && !holds(good)) good *= STEP;
+  if (good >= LARGEST_AMPLITUDE) return 0;
+  while (good < LARGEST_AMPLITUDE && holds(good * STEP)) good *= STEP;
   for (let i = 1, factor = STEP; i <= BISECTIONS; i++) {
     if (holds(good * (factor = Math.sqrt(factor)))) good *= factor;
   }
-  return Math.min(good, LARGEST);
+  return Math.min(good, LARGEST_AMPLITUDE);
 }

@@ -1,5 +1,6 @@
 // The forced response of a reduced model over its range: every curve of periodic orbits within the
 // trusted amplitude, be it joined to the ends of the range or not.
+import { findPeak } from "../../numerics/root.ts";
 import { maxAbs, spread } from "../../numerics/vectors.ts";
 import type { Mark } from "../../steady/branch/branch_point.ts";
 import type { Extremes } from "../cycle.ts";
@@ -12,7 +13,9 @@ import { type Drive, RotatingFrame } from "./rotating_frame.ts";
 const SEARCHES = 9, GUESSES = 6;
 /** Two roots at one input are one orbit if their amplitudes are within this share of a step. */
 const SAME = 1e-3;
-const MOST_STEPS = 5000, MOST_CURVES = 24;
+/** A rise of under this share above both neighbours is round-off. */
+const LEVEL = 1e-9;
+const GOLDEN_STEPS = 10, MOST_STEPS = 5000, MOST_CURVES = 24;
 
 export interface ResponseOptions extends Drive {
   /** Indices into the model's outputs. The first has its peaks marked. */
@@ -145,7 +148,7 @@ class Search {
   }
 }
 
-/** The curve with the top of a parabola through each three roots whose middle one is the largest. */
+/** The curve, with a marked root wherever a size is greatest. */
 function withPeaks(
   roots: FixedPoints,
   curve: Marked[],
@@ -153,15 +156,12 @@ function withPeaks(
 ): Marked[] {
   const sizes = curve.map(sizeOf), result = [...curve];
   for (let i = curve.length - 2; i > 0; i--) {
-    if (!(sizes[i] > sizes[i - 1] && sizes[i] > sizes[i + 1])) continue;
-    const [a, b, c] = curve.slice(i - 1), units = roots.unitsAt(b.at);
-    const [p, q] = [a, c].map(({ at }) =>
-      Math.hypot(...at.map((v, j) => (v - b.at[j]) / units[j]))
-    );
-    const [u, v] = [sizes[i] - sizes[i - 1], sizes[i] - sizes[i + 1]];
-    const top = (u * q * q - v * p * p) / (2 * (u * q + v * p));
-    const peak = roots.between(b, top < 0 ? a : c, top < 0 ? -top / p : top / q);
-    if (peak) result.splice(top < 0 ? i : i + 1, 0, { ...peak, mark: "peak" });
+    if (!(sizes[i] > (1 + LEVEL) * Math.max(sizes[i - 1], sizes[i + 1]))) continue;
+    const rootAt = (place: number): FixedPoint | undefined =>
+      roots.between(curve[i], curve[place < 0 ? i - 1 : i + 1], Math.abs(place));
+    const sizeAt = (place: number): number => sizeOf(rootAt(place) ?? curve[i]);
+    const top = findPeak(sizeAt, [-1, 0, 1], sizes[i], (_, tests) => tests === GOLDEN_STEPS);
+    result.splice(top < 0 ? i : i + 1, 0, { ...rootAt(top) ?? curve[i], mark: "peak" });
   }
   return result;
 }

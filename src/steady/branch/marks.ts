@@ -1,5 +1,6 @@
 // Finds the folds, the peaks and the changes of stability between the points of a branch.
 import { modulus } from "../../numerics/arnoldi.ts";
+import { findPeak } from "../../numerics/root.ts";
 import { isUnstable, type Multiplier } from "../stability/floquet.ts";
 import type { Mark } from "./branch_point.ts";
 import type { Traced } from "./refine.ts";
@@ -7,7 +8,6 @@ import type { Tracer } from "./tracer.ts";
 
 /** Each shrinks the bracket of an extreme by 0.62, or that of a change of stability by 0.5. */
 const GOLDEN_STEPS = 12, BISECTIONS = 10;
-const GOLDEN = (3 - Math.sqrt(5)) / 2;
 /** A peak stands this share above its neighbours. Less may be a change in the harmonics. */
 const PROMINENCE = 1e-5;
 
@@ -46,15 +46,13 @@ function* summits(
     if (above[0] <= 0 || above[1] < 0 || Math.max(...above) <= margin * Math.abs(heights[i])) {
       continue;
     }
-    let best = points[i], top = heights[i];
-    for (let step = 0, low = i - 1, high = i + 1; step < GOLDEN_STEPS; step++) {
-      const far = best.place - low > high - best.place ? low : high;
-      const place = best.place + GOLDEN * (far - best.place), trial = pointAt(survey, place);
-      const isHigher = trial !== undefined && height(trial) > top;
-      if (isHigher === place > best.place) low = Math.min(place, best.place);
-      else high = Math.max(place, best.place);
-      if (isHigher) [best, top] = [trial!, height(trial!)];
-    }
+    const tried = new Map<number, Marked | undefined>([[i, points[i]]]);
+    const heightAt = (place: number): number => {
+      const trial = tried.set(place, pointAt(survey, place)).get(place);
+      return trial ? height(trial) : -Infinity;
+    };
+    const top = findPeak(heightAt, [i - 1, i, i + 1], heights[i], (_, n) => n === GOLDEN_STEPS);
+    const best = tried.get(top)!;
     yield { ...best, multipliers: survey.multipliersOf(best) };
   }
 }

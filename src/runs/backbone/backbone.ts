@@ -1,0 +1,209 @@
+// Frequency against amplitude by any of the methods, the forced response, and harmonic balance beside both.
+import { InputError } from "../../errors.ts";
+import { signalFinder } from "../../model/channels.ts";
+import { inputLayout } from "../../model/inputs.ts";
+import { sourceOf } from "../../model/machine.ts";
+import type { Machine } from "../../model/schema.ts";
+import { brief, percent, quote, spanOf } from "../../model/wording.ts";
+import { type Backbone, backboneOf, halfSpan, resonanceLocus } from "../../reduce/backbone/curves.ts";
+import { responseOf } from "../../reduce/backbone/response.ts";
+import { reduceMachine, type ReduceOptions } from "../../reduce/build.ts";
+import { CLASSIC_METHODS } from "../../reduce/classic/methods.ts";
+import { FreeMotion } from "../../reduce/free_motion.ts";
+import { directTerm } from "../../reduce/manifold/orders.ts";
+import { coefficientsAt, type ReducedModel } from "../../reduce/reduced_model.ts";
+import { parameterOf } from "../../steady/branch/parameter.ts";
+import { orbitChannels } from "../../steady/orbit_channels.ts";
+import { forcedBalance, freeBalance, type Whole } from "./balance.ts";
+import type { BackboneResult, ForcedResponse } from "./result.ts";
+
+export const METHODS: readonly string[] = ["manifold", ...Object.keys(CLASSIC_METHODS)];
+/** Curves that are further than this from harmonic balance get a warning. */
+const AGREEMENT = 0.02;
+/** A channel that moves less than this share of the mode's liveliest place does not show it. */
+const STILL = 1e-6;
+
+export interface BackboneOptions extends ReduceOptions {
+  readonly method: string;
+  readonly channel?: string;
+  /** The backbone's greatest half peak-to-peak, m. */
+  readonly amplitude?: number;
+  readonly points: number;
+  readonly balance: boolean;
+}
+
+type Reduced =
+  & Backbone
+  & Pick<BackboneResult, "mode" | "modes" | "channel" | "details" | "warnings">
+  & { inputs: readonly number[]; response?: Omit<ForcedResponse, "balance" | "mismatch"> };
+
+function refusal(machine: Machine, why: string): InputError {
+  return new InputError(`${sourceOf(machine)}: ${why}`);
+}
+
+/** The output that was asked for, or else the displacement that a master moves most. */
+function outputFor(machine: Machine, model: ReducedModel, master: number, name?: string): number {
+  const { outputs } = model.nodes[model.nodes.length >> 1], term = 1 + 2 * master;
+  const sizes = outputs.map(({ re, im }, c) =>
+    model.outputs[c].unit === "m" ? 2 * Math.hypot(re[term], im[term]) : 0
+  );
+  // A probe comes after the elements, and is preferred to one that moves as much.
+  const output = name === undefined
+    ? sizes.findLastIndex((size) => size >= (1 - 1e-9) * Math.max(...sizes))
+    : signalFinder(orbitChannels(machine), "channel")(name);
+  if (sizes[output] > STILL) return output;
+  const { mode, place } = model.masters[master];
+  throw refusal(
+    machine,
+    `${name === undefined ? "no channel is" : `--channel ${quote(name)} is not`} a displacement ` +
+      `that mode ${mode} moves. It moves most at ${quote(place)}: name a probe or an element there.`,
+  );
+}
+
+function forcedResponse(
+  machine: Machine,
+  inputs: readonly number[],
+  model: ReducedModel,
+  { master, output, points, ratios }: Pick<BackboneOptions, "points" | "ratios"> & { master: number; output: number },
+  warnings: string[],
+): Reduced["response"] {
+  const { all, drives } = inputLayout(machine), input = model.input!;
+  const drive = drives.find(({ name }) => name === model.drive)!;
+  const { unit } = all.find(({ name }) => name === input)!;
+  const atOne = parameterOf({ machine, inputs }, unit === "rpm" ? "rpm" : input).at(1).inputs;
+  const speed = atOne[drive.speed] * drive.unit;
+  const found = responseOf(model, { speed, scale: 1, ratios, outputs: [output], points });
+  const [large, foreign] = ["amplitude", "resonance"].map((cause) =>
+    found.curves.flat().filter(({ doubt }) => doubt === cause).map(({ value }) => value)
+  );
+  if (large.length > 0 || found.curves.length === 0) {
+    warnings.push(
+      `The response passes the trusted amplitude${large.length > 0 ? ` at ${spanOf(large)} ${unit}` : ""}` +
+        ", and is not followed further. Try a higher --order, or use continue.",
+    );
+  }
+  if (foreign.length > 0) {
+    warnings.push(
+      `The response is not trusted at ${spanOf(foreign)} ${unit}, where a master resonates at ` +
+        "another multiple of the drive. Give that part a range of its own.",
+    );
+  }
+  return {
+    input,
+    unit,
+    from: model.nodes[0].value,
+    to: model.nodes.at(-1)!.value,
+    forcingOrder: model.forcingOrder,
+    ratios: found.ratios,
+    curves: found.curves.map((curve) =>
+      curve.map(({ value, mark, stable, doubt, extremes: [extremes] }) => (
+        { value, amplitude: halfSpan(extremes), ...extremes, mark, stable, trusted: doubt === null }
+      ))
+    ),
+    locus: resonanceLocus(model, { master, output, speed, ratio: found.ratios[master] }),
+  };
+}
+
+function byManifold(machine: Machine, given: readonly number[], options: BackboneOptions): Reduced {
+  const { range, points, amplitude: wanted, ratios } = options;
+  const model = reduceMachine(machine, given, { ...options, ...!range && { forcingOrder: 0 } });
+  if (range && model.drive === undefined) {
+    throw refusal(
+      machine,
+      "--from and --to are for a forced response, and nothing drives this machine. Add an " +
+        "unbalance or a load, or leave them out.",
+    );
+  }
+  const { nodes, masters, order } = model, warnings = [...model.warnings];
+  const middle = coefficientsAt(nodes, (nodes[0].value + nodes.at(-1)!.value) / 2);
+  const direct = directTerm(model.powers, middle.value);
+  const drives = middle.dynamics.map(({ re, im }) => Math.hypot(re[direct], im[direct]) || 0);
+  const master = options.modes ? 0 : drives.lastIndexOf(Math.max(...drives));
+  const output = outputFor(machine, model, master, options.channel), { mode } = masters[master];
+  const motion = new FreeMotion(model, master, middle);
+  const backbone = backboneOf(motion, output, { points, wanted });
+  if (!motion.isAlone) {
+    warnings.push(
+      `Mode ${mode} passes its energy to another master, so it has no backbone of its own. ` +
+        "Give --from and --to for the forced response of both.",
+    );
+  } else if (backbone.points.at(-1)!.amplitude < (1 - 1e-6) * wanted!) {
+    warnings.push(
+      `The backbone ends short of ${brief(wanted!)} m, far beyond the trusted amplitude of ` +
+        `${brief(backbone.trustedAmplitude)} m. Try a higher --order.`,
+    );
+  }
+  const isOfSpeed = range && model.input === `${machine.rotors[0]?.name}.rpm`;
+  return {
+    ...backbone,
+    ...!motion.isAlone && { points: [] },
+    inputs: isOfSpeed ? parameterOf({ machine, inputs: given }, "rpm").at(middle.value).inputs : given,
+    mode,
+    modes: masters.map((each) => each.mode),
+    channel: model.outputs[output].name,
+    details: { order, states: 2 * masters.length },
+    response: range && forcedResponse(machine, given, model, { master, output, points, ratios }, warnings),
+    warnings,
+  };
+}
+
+function byClassic(machine: Machine, inputs: readonly number[], options: BackboneOptions): Reduced {
+  const { method, modes = [1], range, terms, forcingOrder, ratios } = options;
+  const foreign = Object.entries({ from: range, terms, "forcing-order": forcingOrder, ratios })
+    .find(([, value]) => value !== undefined)?.[0] ?? (modes.length > 1 && "modes with several");
+  if (foreign) {
+    throw new InputError(`--${foreign} is for --method manifold. The method ${method} gives the backbone of one mode.`);
+  }
+  const [mode] = modes, { amplitude, points, order, cutoffHz } = options;
+  const channel = options.channel ?? liveliestChannel(machine, inputs, mode, cutoffHz);
+  const found = CLASSIC_METHODS[method as keyof typeof CLASSIC_METHODS](
+    machine,
+    inputs,
+    { mode, channel, amplitude, points, order, cutoffHz },
+  );
+  const limit = (1 + 1e-9) * found.trustedAmplitude;
+  return {
+    ...found,
+    points: found.points.map((point) => (
+      { amplitude: halfSpan(point), ...point, trusted: halfSpan(point) <= limit }
+    )),
+    inputs,
+    mode,
+    modes,
+    channel,
+  };
+}
+
+/** @throws {InputError} if the machine is outside the method's assumptions. */
+export async function analyseBackbone(
+  machine: Machine,
+  given: readonly number[],
+  options: BackboneOptions,
+): Promise<BackboneResult> {
+  const { method, cutoffHz, points, onProgress } = options;
+  const { inputs, response, ...reduced } = (method === "manifold" ? byManifold : byClassic)(machine, given, options);
+  const warnings = [...reduced.warnings], none = { balance: null, mismatch: null };
+  const warn = (warning: string): void => void warnings.push(warning);
+  const whole: Whole = { machine, inputs, channel: reduced.channel, cutoffHz, warn };
+  const free = options.balance ? freeBalance(whole, reduced.mode, reduced) : none;
+  const hasSubharmonics = response?.ratios.some((ratio) => ratio < 1) ?? false;
+  const forced = options.balance && response
+    ? await forcedBalance(whole, response, { points, hasSubharmonics }, (_, at) => onProgress?.(at))
+    : none;
+  for (const [what, { mismatch }] of [["backbone", free], ["response", forced]] as const) {
+    if (!(mismatch! > AGREEMENT)) continue;
+    warn(
+      `Part of the ${what} is ${percent(mismatch!)} from any curve that harmonic balance found. ` +
+        "Unless that part is a curve apart from the rest, do not rely on it.",
+    );
+  }
+  return {
+    name: machine.name,
+    method,
+    rpm: inputs.slice(0, machine.rotors.length),
+    ...reduced,
+    ...free,
+    response: response ? { ...response, ...forced } : null,
+    warnings,
+  };
+}

@@ -1,0 +1,115 @@
+// The same curves from the whole machine, by harmonic balance, and how far they are from the reduced ones.
+import { logDecrement, spectrumFor } from "../../analysis/linear/spectrum.ts";
+import { InputError } from "../../errors.ts";
+import { DEFAULT_RATE } from "../../march/rates.ts";
+import { sourceOf } from "../../model/machine.ts";
+import type { Machine } from "../../model/schema.ts";
+import { maxAbs } from "../../numerics/vectors.ts";
+import { type Backbone, halfSpan } from "../../reduce/backbone/curves.ts";
+import { numbered } from "../../reduce/masters.ts";
+import type { Progress } from "../../steady/branch/follow.ts";
+import { freeOrbits } from "../../steady/branch/free_orbits.ts";
+import { operatingPoint } from "../../steady/operating_point.ts";
+import { planContinuation } from "../branches/continuation.ts";
+import type { ForcedResponse, FreeResponse } from "./result.ts";
+
+/** Up to this many coordinates, the modes cost little. */
+const CHEAP = 80;
+/** A log decrement under this is no damping. */
+const UNDAMPED = 1e-5;
+const FREE_POINTS = 30;
+
+type Point = readonly [across: number, amplitude: number];
+
+export interface Whole {
+  readonly machine: Machine;
+  readonly inputs: readonly number[];
+  readonly channel: string;
+  readonly cutoffHz?: number;
+  readonly warn: (warning: string) => void;
+}
+
+/** The furthest that a point is from any of the lines, in units of `across` and of its own amplitude. */
+function distance(points: readonly Point[], lines: readonly Point[][], across: number): number | null {
+  const gaps = points.filter(([, amplitude]) => amplitude > 0).map(([x, y]) =>
+    Math.min(...lines.flatMap((line) => {
+      const seen = line.map(([u, v]) => [(u - x) / across, v / y - 1]);
+      return seen.slice(1).map(([u, v], i) => {
+        const [du, dv] = [seen[i][0] - u, seen[i][1] - v];
+        const share = Math.max(0, Math.min(1, -(u * du + v * dv) / (du * du + dv * dv) || 0));
+        return Math.hypot(u + share * du, v + share * dv);
+      });
+    }))
+  );
+  return gaps.length > 0 && maxAbs(gaps) < Infinity ? maxAbs(gaps) : null;
+}
+
+function attempt<T>({ machine, warn }: Whole, error: unknown, instead: T): T {
+  if (!(error instanceof InputError)) throw error;
+  const why = error.message.replace(`${sourceOf(machine)}: `, "");
+  warn(`Harmonic balance gives no curve to compare with: ${why}`);
+  return instead;
+}
+
+export function freeBalance(
+  whole: Whole,
+  mode: number,
+  { points }: Backbone,
+): Pick<FreeResponse, "balance" | "mismatch"> {
+  const { machine, inputs, channel, cutoffHz } = whole, none = { balance: null, mismatch: null };
+  const spectrum = spectrumFor(machine, { count: mode + 6, cases: [inputs], cheap: CHEAP, cutoffHz });
+  const { coordinates } = spectrum, roots = spectrum.at(inputs);
+  const root = typeof roots === "string" ? undefined : numbered(coordinates, roots, inputs)[mode - 1];
+  const amplitude = maxAbs(points.map((point) => point.amplitude));
+  if (!root || Math.abs(logDecrement(root)) > UNDAMPED || amplitude === 0) return none;
+  try {
+    const [re, im] = [root.shape.re, root.shape.im].map((part) => coordinates.expand(part));
+    const { orbits, stopped } = freeOrbits(
+      coordinates.model,
+      operatingPoint(coordinates.model, inputs),
+      { ...root, shape: { re, im } },
+      { channel, amplitude, points: FREE_POINTS },
+    );
+    if (stopped) whole.warn(stopped);
+    const balance = [
+      { hz: root.im / (2 * Math.PI), amplitude: 0 },
+      ...orbits.map((orbit) => ({ hz: orbit.hz, amplitude: halfSpan(orbit) })),
+    ];
+    const [own, theirs] = [points.filter(({ trusted }) => trusted), balance]
+      .map((curve) => curve.map(({ hz, amplitude }): Point => [hz, amplitude]));
+    return { balance, mismatch: distance(own, [theirs], balance[0].hz) };
+  } catch (error) {
+    return attempt(whole, error, none);
+  }
+}
+
+export async function forcedBalance(
+  whole: Whole,
+  { input, unit, from, to, curves }: Omit<ForcedResponse, "balance" | "mismatch">,
+  { points, hasSubharmonics }: { points: number; hasSubharmonics: boolean },
+  progress?: Progress,
+): Promise<Pick<ForcedResponse, "balance" | "mismatch">> {
+  const { machine, inputs, channel, cutoffHz = DEFAULT_RATE / 2 } = whole;
+  const hasBranches = hasSubharmonics || curves.flat().some(({ mark }) => mark === "branch-point");
+  try {
+    const { branches, problems } = await planContinuation(
+      { machine, inputs, parameter: unit === "rpm" ? "rpm" : input, from, to, cutoffHz },
+      { channels: [channel], points, stability: hasBranches, depth: Number(hasBranches), workers: 1 },
+    )(progress);
+    for (const problem of problems) whole.warn(`Harmonic balance: ${problem}`);
+    const balance = branches.map(({ parent, rejoins, points }) => {
+      const [first, last] = [parent, rejoins].map((end) =>
+        branches[parent?.branch ?? 0].points.filter(({ mark, value }) =>
+          mark === end?.mark && value === end.value
+        )
+      );
+      return [...first, ...points, ...last]
+        .map(({ value, channels }) => ({ value, amplitude: halfSpan(channels[channel]) }));
+    });
+    const [own, ...theirs] = [curves.flat().filter(({ trusted }) => trusted), ...balance]
+      .map((curve) => curve.map(({ value, amplitude }): Point => [value, amplitude]));
+    return { balance, mismatch: distance(own, theirs, to - from) };
+  } catch (error) {
+    return attempt(whole, error, { balance: null, mismatch: null });
+  }
+}
