@@ -21,9 +21,14 @@ export interface Peak {
 
 function summit(f: (x: number) => number, [before, at, after]: readonly number[]): number {
   // A broad peak is flat to round-off long before its speed is that well known.
-  return findPeak(f, [before, at, after], f(at), ([low, best, high]) =>
-    !(Math.abs(high - low) > TOLERANCE * Math.abs(best)) ||
-    Math.min(f(low), f(high)) > (1 - TOLERANCE) * f(best));
+  return findPeak(
+    f,
+    [before, at, after],
+    f(at),
+    ([low, best, high]) =>
+      !(Math.abs(high - low) > TOLERANCE * Math.abs(best)) ||
+      Math.min(f(low), f(high)) > (1 - TOLERANCE) * f(best),
+  );
 }
 
 /** `searched` are the speeds that show a peak which is too narrow for the given ones. */

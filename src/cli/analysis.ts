@@ -71,7 +71,7 @@ export function rangeOf(
 export async function report(
   modelPath: string,
   flags: AnalysisFlags,
-  analyse: (machine: Machine, inputs: readonly number[]) => Report,
+  analyse: (machine: Machine, inputs: readonly number[]) => Report | Promise<Report>,
 ): Promise<void> {
   const { out: paths = [], cutoff } = flags;
   for (const path of paths.filter((each) => !/^\.(svg|json)$/i.test(extname(each)))) {
@@ -82,7 +82,7 @@ export async function report(
   const outputs = paths.map((path) => fileOutput(path, [modelPath]));
   let found: Report;
   try {
-    found = analyse(machine, initialInputs(machine, rotorSpeeds(machine, flags.rpm)));
+    found = await analyse(machine, initialInputs(machine, rotorSpeeds(machine, flags.rpm)));
   } finally {
     showProgress("");
   }

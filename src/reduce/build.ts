@@ -1,6 +1,6 @@
 // From a machine to its reduced model, at one speed or over a range.
 import { linearWarnings } from "../analysis/linear/doubts.ts";
-import { type Mode, type Spectrum, spectrumFor } from "../analysis/linear/spectrum.ts";
+import { type Mode, type Spectrum } from "../analysis/linear/spectrum.ts";
 import { InputError } from "../errors.ts";
 import { inputLayout } from "../model/inputs.ts";
 import { sourceOf } from "../model/machine.ts";
@@ -30,14 +30,9 @@ export const HIGHEST_ORDER = 15;
 const USUAL_ORDERS = [7, 5, 3, 3], USUAL_FORCING_ORDERS = [3, 2, 1, 1];
 /** Nodes are doubled until the whole trusted amplitude can be read between them. */
 const FEWEST_NODES = 5, MOST_NODES = 33;
-/** Up to this many coordinates, a term costs a few milliseconds. */
-const CHEAP = 80;
-/** Modes above the masters that are found well. */
-const SPARE_MODES = 6;
 
 export interface ReduceOptions extends Partial<Orders>, Wish {
   readonly terms?: TermSource;
-  readonly cutoffHz?: number;
   /** Adds the displacements of every node and point to the outputs. */
   readonly shape?: boolean;
   /** Each master's frequency over the drive's at its resonance. By default, the nearest of `RATIOS`. */
@@ -146,14 +141,7 @@ export function reduceMachine(
   options: ReduceOptions = {},
 ): ReducedModel {
   const refusal = (why: string): InputError => new InputError(`${sourceOf(machine)}: ${why}`);
-  const course = new Course(machine, inputs, options, (cases, leastHz) =>
-    spectrumFor(machine, {
-      count: Math.max(0, ...options.modes ?? []) + SPARE_MODES,
-      cases,
-      leastHz,
-      cheap: CHEAP,
-      cutoffHz: options.cutoffHz,
-    }));
+  const course = new Course(machine, inputs, options);
   const { range, input, middle } = course;
   let values = range ? chebyshevPoints(...range, FEWEST_NODES) : [middle.value];
   const recipe = recipeOf(course, options, values);
@@ -177,7 +165,10 @@ export function reduceMachine(
     const [cause = ""] = slaveSentences(course, nodes, () => true);
     throw refusal(`the reduced model ${sharp}. Give a narrower range. ${cause}`.trim());
   }
-  const limited = nodes.map((node, i) => ({ ...node, trusted: Math.min(node.trusted, readable[i]) }));
+  const limited = nodes.map((node, i) => ({
+    ...node,
+    trusted: Math.min(node.trusted, readable[i]),
+  }));
   const warnings = [
     ...sharp
       ? [`The reduced model ${sharp}, which limits the trusted amplitude. Try a narrower range.`]

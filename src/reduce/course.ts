@@ -1,6 +1,6 @@
 // The range that a reduced model covers: its drive, its input, and its masters all along that.
 import type { Coordinates } from "../analysis/linear/linearise.ts";
-import { grows, type Mode, type Spectrum } from "../analysis/linear/spectrum.ts";
+import { grows, type Mode, type Spectrum, spectrumFor } from "../analysis/linear/spectrum.ts";
 import { InputError } from "../errors.ts";
 import { inputLayout } from "../model/inputs.ts";
 import { sourceOf } from "../model/machine.ts";
@@ -15,14 +15,21 @@ import type { Setting } from "./reduce_at.ts";
 
 /** Any cutoff shows what drives a machine, Hz. */
 const ROUGH_CUTOFF = 100;
+/** Up to this many coordinates, a term costs a few milliseconds. */
+const CHEAP = 80;
+/** Modes above the masters that are found well. */
+const SPARE_MODES = 6;
 
 export interface Wish {
   /** The masters, as `modes` numbers them in the middle of the range. */
   readonly modes?: readonly number[];
   /** Of the frequency of the load that drives the machine (Hz), or else of the first rotor's speed (rpm). */
   readonly range?: readonly [number, number];
+  /** Whether the speed was given, so that the range must not be of that. */
+  readonly isSpeedHeld?: boolean;
   /** 0 leaves the drive out. */
   readonly forcingOrder?: number;
+  readonly cutoffHz?: number;
 }
 
 /** The one rotor or load that excites the machine, as an index into the rotors and then the loads. */
@@ -57,13 +64,7 @@ export class Course {
   readonly #inputsAt: (value: number) => readonly number[];
   readonly #settings: Setting[] = [];
 
-  /** @param spectrumOf Is given the inputs at the ends, and the drive's highest frequency in Hz. */
-  constructor(
-    machine: Machine,
-    inputs: readonly number[],
-    wish: Wish,
-    spectrumOf: (cases: (readonly number[])[], leastHz: number) => Spectrum,
-  ) {
+  constructor(machine: Machine, inputs: readonly number[], wish: Wish) {
     const { drives, all } = inputLayout(machine), { length } = machine.rotors;
     const drive = wish.forcingOrder === 0 ? undefined : driveOf(machine, inputs);
     const slot = drive! >= length ? drives[drive!].speed : length > 0 ? 0 : -1;
@@ -75,10 +76,19 @@ export class Course {
     this.#inputsAt = (value) => parameter?.at(value).inputs ?? inputs;
     this.input = all[slot]?.name;
     this.range = wish.range && this.#checked(wish.range, drive !== undefined);
+    if (this.range && wish.isSpeedHeld && this.#unit === "rpm") {
+      throw new InputError("--rpm is given, but --from and --to set the speed. Leave it out.");
+    }
     const ends = this.range ?? [inputs[slot] ?? 0], value = (ends[0] + ends.at(-1)!) / 2;
     const band = ends.map((end) => Math.abs(this.#speedOf(drive, end))).sort((a, b) => a - b);
     this.drive = band[0] > 0 ? drive : undefined;
-    this.#spectrum = spectrumOf(ends.map(this.#inputsAt), band.at(-1)! / (2 * Math.PI));
+    this.#spectrum = spectrumFor(machine, {
+      count: Math.max(0, ...wish.modes?.filter(Number.isFinite) ?? []) + SPARE_MODES,
+      cases: ends.map(this.#inputsAt),
+      leastHz: band.at(-1)! / (2 * Math.PI),
+      cheap: CHEAP,
+      cutoffHz: wish.cutoffHz,
+    });
     this.coordinates = this.#spectrum.coordinates;
 
     const modes = this.#modesAt(value);
@@ -164,4 +174,16 @@ export class Course {
     const wanted = modes.filter((mode) => growing.includes(mode)).slice(0, 2);
     return wanted.length > 0 ? wanted : usualMasters(modes, band);
   }
+}
+
+/** @param number As `modes` counts, from 1. @throws {InputError} unless it is of a lateral mode. */
+export function modeOf(
+  machine: Machine,
+  inputs: readonly number[],
+  number: number,
+  cutoffHz?: number,
+): { coordinates: Coordinates; root: Mode } {
+  const wish = { modes: [number], forcingOrder: 0, cutoffHz };
+  const { coordinates, middle } = new Course(machine, inputs, wish);
+  return { coordinates, root: middle.masters[0] };
 }

@@ -24,20 +24,26 @@ function errorOf(
   const [own, guessed] = [node, guess].map((all) =>
     all.outputs.filter((_, c) => outputs[c].unit === "m")
   );
-  const [rest, shift] = [own.map(({ re }) => re[0]), own.map(({ re }, c) => re[0] - guessed[c].re[0])];
+  const [rest, shift] = [
+    own.map(({ re }) => re[0]),
+    own.map(({ re }, c) => re[0] - guessed[c].re[0]),
+  ];
   const atRest = maxAbs(shift) / Math.max(maxAbs(rest), 1e-6 * node.trusted) || 0;
   const frequency = Math.hypot(node.dynamics[0].re[1], node.dynamics[0].im[1]);
   return (amplitude) => {
     const weights = degrees.map((degree, k) => k > 0 ? amplitude ** degree : 0);
     // Terms have unrelated phases, so they add as squares.
     const sizeOf = (rows: readonly Complex[], less?: readonly Complex[]): number =>
-      maxAbs(rows.map(({ re, im }, c) =>
-        Math.hypot(...weights.map((weight, k) =>
-          weight * Math.hypot(re[k] - (less?.[c].re[k] ?? 0), im[k] - (less?.[c].im[k] ?? 0))
-        ))
-      ));
+      maxAbs(
+        rows.map(({ re, im }, c) =>
+          Math.hypot(...weights.map((weight, k) =>
+            weight * Math.hypot(re[k] - (less?.[c].re[k] ?? 0), im[k] - (less?.[c].im[k] ?? 0))
+          ))
+        ),
+      );
     const motion = sizeOf(own) + sizeOf(node.dynamics) / frequency;
-    const drift = sizeOf(node.dynamics, guess.dynamics) / frequency * (amplitude && IN_DYNAMICS || 1);
+    const drift = sizeOf(node.dynamics, guess.dynamics) / frequency *
+      (amplitude && IN_DYNAMICS || 1);
     return Math.max(atRest, Math.max(sizeOf(own, guessed), drift) / motion || 0);
   };
 }

@@ -59,13 +59,16 @@ export function shapePlaces({ machine, rotors, structures }: ModalModel): Place[
   ];
 }
 
+/** The size of a mode's shape at a place. */
+export function motionAt(coordinates: Coordinates, { shape }: Mode, { pattern }: Place): number {
+  const { re, im } = reading(coordinates.reduce(pattern), shape);
+  return Math.hypot(re, im);
+}
+
 /** Where a mode moves most; a channel, if one does as well as any node. */
-export function liveliestPlace(coordinates: Coordinates, { shape }: Mode): Place {
+export function liveliestPlace(coordinates: Coordinates, mode: Mode): Place {
   const { model } = coordinates, places = [...channelPlaces(model), ...shapePlaces(model)];
-  const sizes = places.map(({ pattern }) => {
-    const { re, im } = reading(coordinates.reduce(pattern), shape);
-    return Math.hypot(re, im);
-  });
+  const sizes = places.map((place) => motionAt(coordinates, mode, place));
   const largest = Math.max(...sizes);
   return places[sizes.findIndex((size) => size >= (1 - 1e-6) * largest)];
 }

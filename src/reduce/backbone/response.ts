@@ -4,6 +4,7 @@ import { findPeak } from "../../numerics/root.ts";
 import { maxAbs, spread } from "../../numerics/vectors.ts";
 import type { Mark } from "../../steady/branch/branch_point.ts";
 import type { Extremes } from "../cycle.ts";
+import { directTerm } from "../manifold/orders.ts";
 import type { ReducedModel } from "../reduced_model.ts";
 import { TRUSTED_ERROR } from "../trust.ts";
 import { type FixedPoint, FixedPoints } from "./fixed_points.ts";
@@ -172,7 +173,7 @@ export function responseOf(model: ReducedModel, options: ResponseOptions): Respo
   const frame = new RotatingFrame(model, options), [low, high] = [nodes[0], nodes.at(-1)!];
   const pitch = (high.value - low.value) / points;
   // Steps stop shrinking at the amplitude that the drive would hold if it were slow.
-  const direct = powers.findIndex((each) => each.at(low.value < 0 ? -1 : -2) === 1);
+  const direct = directTerm(powers, options.speed * low.value);
   const held = maxAbs(
     nodes.flatMap(({ dynamics }) =>
       dynamics.map(({ re, im }, k) =>

@@ -64,6 +64,11 @@ export function termsFor(masterCount: number, { order, forcingOrder }: Orders): 
   return monomials;
 }
 
+/** The term of the drive alone that turns forwards, as the masters do; -1 if there is no drive. */
+export function directTerm(powers: readonly (readonly number[])[], speed: number): number {
+  return powers.findIndex((each) => each.at(speed < 0 ? -1 : -2) === 1);
+}
+
 /** A term's frequency, from those of the masters and then the drive. */
 export function frequencyOf(powers: readonly number[], frequencies: readonly number[]): number {
   return frequencies.reduce((sum, each, k) => sum + each * (powers[2 * k] - powers[2 * k + 1]), 0);

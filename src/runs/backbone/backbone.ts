@@ -5,10 +5,17 @@ import { inputLayout } from "../../model/inputs.ts";
 import { sourceOf } from "../../model/machine.ts";
 import type { Machine } from "../../model/schema.ts";
 import { brief, percent, quote, spanOf } from "../../model/wording.ts";
-import { type Backbone, backboneOf, halfSpan, resonanceLocus } from "../../reduce/backbone/curves.ts";
+import {
+  type Backbone,
+  backboneOf,
+  halfSpan,
+  resonanceLocus,
+} from "../../reduce/backbone/curves.ts";
 import { responseOf } from "../../reduce/backbone/response.ts";
 import { reduceMachine, type ReduceOptions } from "../../reduce/build.ts";
 import { CLASSIC_METHODS } from "../../reduce/classic/methods.ts";
+import { modeOf } from "../../reduce/course.ts";
+import { channelPlaces, liveliestPlace, motionAt } from "../../reduce/masters.ts";
 import { FreeMotion } from "../../reduce/free_motion.ts";
 import { directTerm } from "../../reduce/manifold/orders.ts";
 import { coefficientsAt, type ReducedModel } from "../../reduce/reduced_model.ts";
@@ -41,22 +48,29 @@ function refusal(machine: Machine, why: string): InputError {
   return new InputError(`${sourceOf(machine)}: ${why}`);
 }
 
-/** The output that was asked for, or else the displacement that a master moves most. */
-function outputFor(machine: Machine, model: ReducedModel, master: number, name?: string): number {
-  const { outputs } = model.nodes[model.nodes.length >> 1], term = 1 + 2 * master;
-  const sizes = outputs.map(({ re, im }, c) =>
-    model.outputs[c].unit === "m" ? 2 * Math.hypot(re[term], im[term]) : 0
+/** The channel that was asked for, or else the displacement that a mode moves most. */
+function channelFor(
+  machine: Machine,
+  inputs: readonly number[],
+  mode: number,
+  { channel, cutoffHz }: BackboneOptions,
+): string {
+  const { coordinates, root } = modeOf(machine, inputs, mode, cutoffHz);
+  const places = channelPlaces(coordinates.model), liveliest = liveliestPlace(coordinates, root);
+  const [largest, ...sizes] = [liveliest, ...places].map((each) =>
+    motionAt(coordinates, root, each)
   );
+  if (channel !== undefined) signalFinder(orbitChannels(machine), "channel")(channel);
   // A probe comes after the elements, and is preferred to one that moves as much.
-  const output = name === undefined
+  const chosen = channel === undefined
     ? sizes.findLastIndex((size) => size >= (1 - 1e-9) * Math.max(...sizes))
-    : signalFinder(orbitChannels(machine), "channel")(name);
-  if (sizes[output] > STILL) return output;
-  const { mode, place } = model.masters[master];
+    : places.findIndex(({ name }) => name === channel);
+  if (sizes[chosen] > STILL * largest) return places[chosen].name;
   throw refusal(
     machine,
-    `${name === undefined ? "no channel is" : `--channel ${quote(name)} is not`} a displacement ` +
-      `that mode ${mode} moves. It moves most at ${quote(place)}: name a probe or an element there.`,
+    `${channel === undefined ? "no channel is" : `--channel ${quote(channel)} is not`} a ` +
+      `displacement that mode ${mode} moves. It moves most at ${quote(liveliest.name)}: name a ` +
+      "probe or an element there.",
   );
 }
 
@@ -64,7 +78,10 @@ function forcedResponse(
   machine: Machine,
   inputs: readonly number[],
   model: ReducedModel,
-  { master, output, points, ratios }: Pick<BackboneOptions, "points" | "ratios"> & { master: number; output: number },
+  { master, output, points, ratios }: Pick<BackboneOptions, "points" | "ratios"> & {
+    master: number;
+    output: number;
+  },
   warnings: string[],
 ): Reduced["response"] {
   const { all, drives } = inputLayout(machine), input = model.input!;
@@ -78,7 +95,9 @@ function forcedResponse(
   );
   if (large.length > 0 || found.curves.length === 0) {
     warnings.push(
-      `The response passes the trusted amplitude${large.length > 0 ? ` at ${spanOf(large)} ${unit}` : ""}` +
+      `The response passes the trusted amplitude${
+        large.length > 0 ? ` at ${spanOf(large)} ${unit}` : ""
+      }` +
         ", and is not followed further. Try a higher --order, or use continue.",
     );
   }
@@ -119,7 +138,13 @@ function byManifold(machine: Machine, given: readonly number[], options: Backbon
   const direct = directTerm(model.powers, middle.value);
   const drives = middle.dynamics.map(({ re, im }) => Math.hypot(re[direct], im[direct]) || 0);
   const master = options.modes ? 0 : drives.lastIndexOf(Math.max(...drives));
-  const output = outputFor(machine, model, master, options.channel), { mode } = masters[master];
+  const isOfSpeed = range && model.input === `${machine.rotors[0]?.name}.rpm`,
+    { mode } = masters[master];
+  const inputs = isOfSpeed
+    ? parameterOf({ machine, inputs: given }, "rpm").at(middle.value).inputs
+    : given;
+  const channel = channelFor(machine, inputs, mode, options);
+  const output = model.outputs.findIndex(({ name }) => name === channel);
   const motion = new FreeMotion(model, master, middle);
   const backbone = backboneOf(motion, output, { points, wanted });
   if (!motion.isAlone) {
@@ -133,16 +158,16 @@ function byManifold(machine: Machine, given: readonly number[], options: Backbon
         `${brief(backbone.trustedAmplitude)} m. Try a higher --order.`,
     );
   }
-  const isOfSpeed = range && model.input === `${machine.rotors[0]?.name}.rpm`;
   return {
     ...backbone,
     ...!motion.isAlone && { points: [] },
-    inputs: isOfSpeed ? parameterOf({ machine, inputs: given }, "rpm").at(middle.value).inputs : given,
+    inputs,
     mode,
     modes: masters.map((each) => each.mode),
-    channel: model.outputs[output].name,
+    channel,
     details: { order, states: 2 * masters.length },
-    response: range && forcedResponse(machine, given, model, { master, output, points, ratios }, warnings),
+    response: range &&
+      forcedResponse(machine, given, model, { master, output, points, ratios }, warnings),
     warnings,
   };
 }
@@ -152,10 +177,12 @@ function byClassic(machine: Machine, inputs: readonly number[], options: Backbon
   const foreign = Object.entries({ from: range, terms, "forcing-order": forcingOrder, ratios })
     .find(([, value]) => value !== undefined)?.[0] ?? (modes.length > 1 && "modes with several");
   if (foreign) {
-    throw new InputError(`--${foreign} is for --method manifold. The method ${method} gives the backbone of one mode.`);
+    throw new InputError(
+      `--${foreign} is for --method manifold. The method ${method} gives the backbone of one mode.`,
+    );
   }
   const [mode] = modes, { amplitude, points, order, cutoffHz } = options;
-  const channel = options.channel ?? liveliestChannel(machine, inputs, mode, cutoffHz);
+  const channel = channelFor(machine, inputs, mode, options);
   const found = CLASSIC_METHODS[method as keyof typeof CLASSIC_METHODS](
     machine,
     inputs,
@@ -181,7 +208,11 @@ export async function analyseBackbone(
   options: BackboneOptions,
 ): Promise<BackboneResult> {
   const { method, cutoffHz, points, onProgress } = options;
-  const { inputs, response, ...reduced } = (method === "manifold" ? byManifold : byClassic)(machine, given, options);
+  const { inputs, response, ...reduced } = (method === "manifold" ? byManifold : byClassic)(
+    machine,
+    given,
+    options,
+  );
   const warnings = [...reduced.warnings], none = { balance: null, mismatch: null };
   const warn = (warning: string): void => void warnings.push(warning);
   const whole: Whole = { machine, inputs, channel: reduced.channel, cutoffHz, warn };

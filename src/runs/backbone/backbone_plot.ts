@@ -108,7 +108,11 @@ function drawn(panel: Panel, channel: string, top: number, bottom: number): stri
       ...steps.map(({ ends, look }) => line(ends.map(at), ...styleOf(look))),
     ]),
     ...marks.map(({ mark, value, amplitude }) =>
-      symbol(mark!, ...at([value, amplitude]), element("title", {}, escaped(`${mark} at ${brief(value, 6)}`)))
+      symbol(
+        mark!,
+        ...at([value, amplitude]),
+        element("title", {}, escaped(`${mark} at ${brief(value, 6)}`)),
+      )
     ),
     ...legend([
       ...looks.map((look) => lineEntry(look, ...styleOf(look))),
@@ -128,6 +132,8 @@ export function backbonePlot(result: BackboneResult): string {
   return page(
     `${name}: backbone by the ${method} method`,
     TOP + panels.length * pitch,
-    panels.flatMap((panel, i) => drawn(panel, channel, TOP + i * pitch, TOP + (i + 1) * pitch - GAP)),
+    panels.flatMap((panel, i) =>
+      drawn(panel, channel, TOP + i * pitch, TOP + (i + 1) * pitch - GAP)
+    ),
   );
 }

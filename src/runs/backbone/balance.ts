@@ -1,20 +1,19 @@
 // The same curves from the whole machine, by harmonic balance, and how far they are from the reduced ones.
-import { logDecrement, spectrumFor } from "../../analysis/linear/spectrum.ts";
+import { logDecrement } from "../../analysis/linear/spectrum.ts";
 import { InputError } from "../../errors.ts";
 import { DEFAULT_RATE } from "../../march/rates.ts";
 import { sourceOf } from "../../model/machine.ts";
 import type { Machine } from "../../model/schema.ts";
 import { maxAbs } from "../../numerics/vectors.ts";
 import { type Backbone, halfSpan } from "../../reduce/backbone/curves.ts";
-import { numbered } from "../../reduce/masters.ts";
+import { modeOf } from "../../reduce/course.ts";
 import type { Progress } from "../../steady/branch/follow.ts";
 import { freeOrbits } from "../../steady/branch/free_orbits.ts";
 import { operatingPoint } from "../../steady/operating_point.ts";
+import { joinedPoints } from "../branches/branch_plot.ts";
 import { planContinuation } from "../branches/continuation.ts";
 import type { ForcedResponse, FreeResponse } from "./result.ts";
 
-/** Up to this many coordinates, the modes cost little. */
-const CHEAP = 80;
 /** A log decrement under this is no damping. */
 const UNDAMPED = 1e-5;
 const FREE_POINTS = 30;
@@ -30,7 +29,11 @@ export interface Whole {
 }
 
 /** The furthest that a point is from any of the lines, in units of `across` and of its own amplitude. */
-function distance(points: readonly Point[], lines: readonly Point[][], across: number): number | null {
+function distance(
+  points: readonly Point[],
+  lines: readonly Point[][],
+  across: number,
+): number | null {
   const gaps = points.filter(([, amplitude]) => amplitude > 0).map(([x, y]) =>
     Math.min(...lines.flatMap((line) => {
       const seen = line.map(([u, v]) => [(u - x) / across, v / y - 1]);
@@ -57,11 +60,9 @@ export function freeBalance(
   { points }: Backbone,
 ): Pick<FreeResponse, "balance" | "mismatch"> {
   const { machine, inputs, channel, cutoffHz } = whole, none = { balance: null, mismatch: null };
-  const spectrum = spectrumFor(machine, { count: mode + 6, cases: [inputs], cheap: CHEAP, cutoffHz });
-  const { coordinates } = spectrum, roots = spectrum.at(inputs);
-  const root = typeof roots === "string" ? undefined : numbered(coordinates, roots, inputs)[mode - 1];
+  const { coordinates, root } = modeOf(machine, inputs, mode, cutoffHz);
   const amplitude = maxAbs(points.map((point) => point.amplitude));
-  if (!root || Math.abs(logDecrement(root)) > UNDAMPED || amplitude === 0) return none;
+  if (Math.abs(logDecrement(root)) > UNDAMPED || amplitude === 0) return none;
   try {
     const [re, im] = [root.shape.re, root.shape.im].map((part) => coordinates.expand(part));
     const { orbits, stopped } = freeOrbits(
@@ -94,18 +95,19 @@ export async function forcedBalance(
   try {
     const { branches, problems } = await planContinuation(
       { machine, inputs, parameter: unit === "rpm" ? "rpm" : input, from, to, cutoffHz },
-      { channels: [channel], points, stability: hasBranches, depth: Number(hasBranches), workers: 1 },
+      {
+        channels: [channel],
+        points,
+        stability: hasBranches,
+        depth: Number(hasBranches),
+        workers: 1,
+      },
     )(progress);
     for (const problem of problems) whole.warn(`Harmonic balance: ${problem}`);
-    const balance = branches.map(({ parent, rejoins, points }) => {
-      const [first, last] = [parent, rejoins].map((end) =>
-        branches[parent?.branch ?? 0].points.filter(({ mark, value }) =>
-          mark === end?.mark && value === end.value
-        )
-      );
-      return [...first, ...points, ...last]
-        .map(({ value, channels }) => ({ value, amplitude: halfSpan(channels[channel]) }));
-    });
+    const balance = branches.map((branch) =>
+      joinedPoints(branch, branches)
+        .map(({ value, channels }) => ({ value, amplitude: halfSpan(channels[channel]) }))
+    );
     const [own, ...theirs] = [curves.flat().filter(({ trusted }) => trusted), ...balance]
       .map((curve) => curve.map(({ value, amplitude }): Point => [value, amplitude]));
     return { balance, mismatch: distance(own, theirs, to - from) };

@@ -53,17 +53,24 @@ function stabilityOf(a: BranchPoint, b: BranchPoint): Stability {
     : "stable";
 }
 
-/** The line is drawn from the junction that the branch leaves, and to any that it comes back to. */
-function stretchesOf(
-  { parent, rejoins, points: own }: Branch,
+/** With the junction that the branch leaves, and any that it comes back to. */
+export function joinedPoints(
+  { parent, rejoins, points }: Branch,
   branches: readonly Branch[],
-): { stability: Stability; points: BranchPoint[] }[] {
+): BranchPoint[] {
   const [first, last] = [parent, rejoins].map((end) =>
     branches[parent?.branch ?? 0].points.filter(({ mark, value }) =>
       mark === end?.mark && value === end.value
     )
   );
-  const points = [...first, ...own, ...last], stretches: ReturnType<typeof stretchesOf> = [];
+  return [...first, ...points, ...last];
+}
+
+function stretchesOf(
+  branch: Branch,
+  branches: readonly Branch[],
+): { stability: Stability; points: BranchPoint[] }[] {
+  const points = joinedPoints(branch, branches), stretches: ReturnType<typeof stretchesOf> = [];
   points.slice(1).forEach((point, i) => {
     const stability = stabilityOf(points[i], point);
     if (stretches.at(-1)?.stability === stability) stretches.at(-1)!.points.push(point);
@@ -72,10 +79,14 @@ function stretchesOf(
   return stretches;
 }
 
-function symbol(mark: Mark, x: number, y: number, tip = ""): string {
+export function symbol(mark: Mark, x: number, y: number, tip = ""): string {
   const transform = `translate(${brief(x, 6)} ${brief(y, 6)})`;
   const look = { fill: "#fff", stroke: "#111", "stroke-width": 1.4 };
   return element("path", { d: SYMBOLS[mark], transform, ...look }, tip);
+}
+
+export function markEntry(mark: Mark): LegendEntry {
+  return [mark, ([x, y]) => symbol(mark, x + 14, y)];
 }
 
 /** Equilibria alone have no vibration to show, and get their position. */
@@ -120,7 +131,7 @@ function entriesOf({ branches }: Branches): LegendEntry[] {
     ...[...new Set(branches.map(({ kind }) => kind))].map((kind) => lineEntry(kind, COLOURS[kind])),
     ...[...stabilities].map((each) => lineEntry(each, "#111", DASHES[each])),
     ...MARKS.filter((mark) => marks.has(mark))
-      .map((mark): LegendEntry => [mark, ([x, y]) => symbol(mark, x + 14, y)]),
+      .map(markEntry),
   ];
 }
 
