@@ -110,7 +110,7 @@ export function addBackbone(program: Command): void {
     .option("--no-balance", "leave out harmonic balance of the whole machine")
     .addHelpText(
       "after",
-      "\nExample:\n  whirl backbone fixtures/hardening.toml --from 1200 --to 2400 --out backbone.svg",
+      "\nExample:\n  whirl backbone fixtures/hardening.toml --from 1500 --to 2000 --out backbone.svg",
     )
     .action((path: string, flags: BackboneFlags) =>
       report(path, flags, async (machine, inputs) => {

@@ -6,10 +6,12 @@ import { inputLayout } from "../model/inputs.ts";
 import { sourceOf } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
 import { brief, quote } from "../model/wording.ts";
+import { conjugate, inner, lengthOf } from "../numerics/complex_vectors.ts";
 import { forcedMotion } from "../steady/balance/motion.ts";
 import { parameterOf } from "../steady/branch/parameter.ts";
 import { operatingPoint } from "../steady/operating_point.ts";
 import { compileModel } from "../structure/compile.ts";
+import { drivePatterns } from "../structure/modal_model.ts";
 import { chosen, followed, numbered, usualMasters } from "./masters.ts";
 import type { Setting } from "./reduce_at.ts";
 
@@ -19,6 +21,8 @@ const ROUGH_CUTOFF = 100;
 const CHEAP = 80;
 /** Modes above the masters that are found well. */
 const SPARE_MODES = 6;
+/** A load whose pattern has under this share of a mode in it does not move that mode. */
+const UNMOVED = 1e-8;
 
 export interface Wish {
   /** The masters, as `modes` numbers them in the middle of the range. */
@@ -172,7 +176,20 @@ export class Course {
       followed(this.#modesAt(end).filter((mode) => mode.kind === "lateral" && grows(mode)), modes)
     );
     const wanted = modes.filter((mode) => growing.includes(mode)).slice(0, 2);
-    return wanted.length > 0 ? wanted : usualMasters(modes, band);
+    return wanted.length > 0 ? wanted : usualMasters(modes, band ? this.#driven(modes, band) : []);
+  }
+
+  /** Unbalance does not move the backward modes of a round machine. */
+  #driven(modes: readonly Mode[], [low, high]: readonly number[]): Mode[] {
+    const { coordinates, drive } = this;
+    if (drive === undefined) return [];
+    const [re, im] = drivePatterns(coordinates.model)[drive].map((each) => coordinates.reduce(each));
+    const load = this.#speedOf(drive, this.range![0]) < 0 ? conjugate({ re, im }) : { re, im };
+    return modes.filter(({ kind, im, shape }) => {
+      if (kind !== "lateral" || im < low || im > high) return false;
+      const work = inner(load, shape);
+      return Math.hypot(work.re, work.im) >= UNMOVED * lengthOf(load) * lengthOf(shape);
+    });
   }
 }
 

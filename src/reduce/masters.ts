@@ -140,17 +140,15 @@ export function chosen(
  * Up to two modes that grow; or else that resonate with the drive; or else the one of the lowest
  * that lasts longest, with any other of the same root.
  *
- * @param band The drive's least and greatest frequency, rad/s.
+ * @param driven Those whose frequency the drive passes, and that it moves.
  */
-export function usualMasters(modes: readonly Mode[], band?: readonly number[]): Mode[] {
+export function usualMasters(modes: readonly Mode[], driven: readonly Mode[]): Mode[] {
   const lateral = modes.filter(({ kind }) => kind === "lateral");
   const lasting = (some: readonly Mode[]): Mode[] =>
     some.toSorted((a, b) => Math.abs(b.re - a.re) > EQUAL * a.im ? b.re - a.re : 0);
   const growing = lateral.filter(grows), [slowest] = lasting(lateral.slice(0, LOWEST));
-  const driven = lateral.filter((mode) =>
-    band && mode.im >= band[0] && mode.im <= band[1] && logDecrement(mode) < RESONANT
-  );
-  const best = lasting(growing.length > 0 ? growing : driven).slice(0, 2);
+  const sharp = driven.filter((mode) => logDecrement(mode) < RESONANT);
+  const best = lasting(growing.length > 0 ? growing : sharp).slice(0, 2);
   return lateral.filter((mode) => best.length > 0 ? best.includes(mode) : areEqual(mode, slowest));
 }
 

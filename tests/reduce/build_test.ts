@@ -5,12 +5,19 @@ import { initialInputs } from "../../src/model/inputs.ts";
 import { maxAbs } from "../../src/numerics/vectors.ts";
 import { FreeMotion } from "../../src/reduce/free_motion.ts";
 import { coefficientsAt } from "../../src/reduce/reduced_model.ts";
-import { assertBelow, assertMentions, assertNear, assertRelative, refusal } from "../support/assert.ts";
+import {
+  assertBelow,
+  assertMentions,
+  assertNear,
+  assertRelative,
+  refusal,
+} from "../support/assert.ts";
 import { edited, oscillator } from "../support/machines.ts";
 import { reduced } from "../support/manifolds.ts";
 import { published, TURN } from "../support/steady.ts";
 
-const whirling = await published("oil-whirl-onset"), fan = await loadModel("fixtures/hardening.toml");
+const whirling = await published("oil-whirl-onset"),
+  fan = await loadModel("fixtures/hardening.toml");
 const cubic = { name: "spring", type: "polynomial", direction: "x", stiffness: [0, 0, 1] };
 
 /** Modes at 1 and `second` rad/s, with the energy x^2 y between them. */
@@ -64,7 +71,8 @@ Deno.test("an element's force in a reduced model is its law's force at that moti
     oscillator(1, 0, [{ ...cubic, stiffness: [3, 0, 5] }]),
     { modes: [2] },
   );
-  const at = ({ re }) => re.reduce((sum, c, k) => sum + c * 0.1 ** (powers[k][0] + powers[k][1]), 0);
+  const at = ({ re }) =>
+    re.reduce((sum, c, k) => sum + c * 0.1 ** (powers[k][0] + powers[k][1]), 0);
   // Terms of the ninth degree are left out.
   assertRelative(at(fx), -3 * at(x) - 5 * at(x) ** 3, 1e-9, "force");
 });
@@ -93,7 +101,8 @@ Deno.test("the trusted amplitude ends where a magnetic bearing touches down, whi
     touchdown: { diameter: 0.02, stiffness: 1e8 },
   };
   const trustedWith = (radialClearance) =>
-    reduced(oscillator(100, 0.01, [{ ...bearing, radialClearance }]), { modes: [1] }).nodes[0].trusted;
+    reduced(oscillator(100, 0.01, [{ ...bearing, radialClearance }]), { modes: [1] }).nodes[0]
+      .trusted;
   // The search ends within 0.4 %.
   assertRelative(trustedWith(5e-5), 5e-5, 0.01, "trusted amplitude");
   assertBelow(3e-4, trustedWith(9e-4), "the series' own limit");

@@ -37,9 +37,13 @@ Deno.test("parameterise() keeps an algebraic unknown on its constraint", () => {
 
 /** Two oscillators near 1:2, a real root and a constraint, all coupled without symmetry. */
 function tangled() {
-  const noise = (which, size) => (row, i) => row.map((v, j) => v + size * spread(36, which)[6 * i + j]);
+  const noise = (which, size) => (row, i) =>
+    row.map((v, j) => v + size * spread(36, which)[6 * i + j]);
   const zeros = () => Array(6).fill(0);
-  const b = Array.from({ length: 6 }, (_, i) => zeros().with(i, 1)).map(noise(1, 0.02)).with(5, zeros());
+  const b = Array.from({ length: 6 }, (_, i) => zeros().with(i, 1)).map(noise(1, 0.02)).with(
+    5,
+    zeros(),
+  );
   const a = [
     [0, 1, 0, 0, 0, 0],
     [-1, -0.05, 0, 0, 0, 0],
@@ -75,7 +79,9 @@ Deno.test("parameterise() leaves an error in the equations of motion that falls 
       const flow = [0, 2].flatMap((v) => [terms.real(dynamics[v]), terms.imaginary(dynamics[v])])
         .concat(-frequency * state[5], frequency * state[4]);
       // y' by a fourth-order difference along the reduced flow, so that V is not relied on.
-      const [p, q, r, s] = [-2, -1, 1, 2].map((n) => read(state.map((v, i) => v + n * 1e-3 * flow[i])));
+      const [p, q, r, s] = [-2, -1, 1, 2].map((n) =>
+        read(state.map((v, i) => v + n * 1e-3 * flow[i]))
+      );
       const rate = y.map((_, i) => (p[i] - 8 * q[i] + 8 * r[i] - s[i]) / 12e-3);
       const force = system.forces(y.map(number), rate.map(number), state.slice(4).map(number));
       return Math.hypot(...y.map((_, i) => dot(b[i], rate) - dot(a[i], y) - force[i].value + 1));
@@ -86,5 +92,8 @@ Deno.test("parameterise() leaves an error in the equations of motion that falls 
 });
 
 Deno.test("termsFor() refuses more terms than can be solved for", () => {
-  assert.throws(() => termsFor(4, { order: 15, forcingOrder: 3 }), refusal("terms", "lower --order"));
+  assert.throws(
+    () => termsFor(4, { order: 15, forcingOrder: 3 }),
+    refusal("terms", "lower --order"),
+  );
 });
