@@ -98,7 +98,7 @@ function forcedResponse(
       `The response passes the trusted amplitude${
         large.length > 0 ? ` at ${spanOf(large)} ${unit}` : ""
       }` +
-        ", and is not followed further. Try a higher --order, or use continue.",
+        ", and is followed only a little beyond it. Try a higher --order, or use continue.",
     );
   }
   if (foreign.length > 0) {
