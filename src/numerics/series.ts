@@ -5,6 +5,7 @@
 // term from its differential equation: x Dy = p y Dx for y = x^p, for example.
 import type { Complex } from "./complex_solver.ts";
 import type { Monomials } from "./monomials.ts";
+import { zeros } from "./zeros.ts";
 
 export class Series implements Complex {
   readonly monomials: Monomials;
@@ -15,8 +16,8 @@ export class Series implements Complex {
   /** All zero. */
   constructor(monomials: Monomials, length = monomials.powers.length) {
     this.monomials = monomials;
-    this.re = new Float64Array(length);
-    this.im = new Float64Array(length);
+    this.re = zeros(length);
+    this.im = zeros(length);
   }
 
   /** The constant term. */

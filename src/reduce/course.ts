@@ -183,7 +183,9 @@ export class Course {
   #driven(modes: readonly Mode[], [low, high]: readonly number[]): Mode[] {
     const { coordinates, drive } = this;
     if (drive === undefined) return [];
-    const [re, im] = drivePatterns(coordinates.model)[drive].map((each) => coordinates.reduce(each));
+    const [re, im] = drivePatterns(coordinates.model)[drive].map((each) =>
+      coordinates.reduce(each)
+    );
     const load = this.#speedOf(drive, this.range![0]) < 0 ? conjugate({ re, im }) : { re, im };
     return modes.filter(({ kind, im, shape }) => {
       if (kind !== "lateral" || im < low || im > high) return false;

@@ -24,8 +24,8 @@ import type { NonlinearSystem, Phase } from "./manifold/system.ts";
 export const TERM_SOURCES = ["series", "forces"] as const;
 export type TermSource = typeof TERM_SOURCES[number];
 
-/** A series whose slopes differ from its law's tangents by more is not of the same force. */
-const SAME_FORCE = 0.02;
+/** A series whose slopes are further from its law's tangents is of another force. A coarse grid's err by half this. */
+const SAME_FORCE = 0.2;
 /** The terms of first order in x, y, vx and vy. */
 const SLOPES = new Monomials(4, 1);
 

@@ -5,6 +5,7 @@ import * as imported from "./imported.ts";
 import { roundTrip } from "./lockstep.ts";
 import { measure, verdict } from "./measure.ts";
 import { page } from "./page.ts";
+import { reduction } from "./reduced.ts";
 import * as rotors from "./rotors.ts";
 import { scaling, scenarioMemory } from "./sweeps.ts";
 import * as steady from "./steady.ts";
@@ -27,6 +28,7 @@ const parts = {
   scenario: scenarioMemory,
   checks: steady.checks,
   curve: steady.responseCurve,
+  reduced: reduction,
 };
 
 const names = Deno.args.length > 0 ? Deno.args : Object.keys(parts);

@@ -38,6 +38,11 @@ export function measure(round) {
   return { microseconds: sorted(0)[0], allocates: sorted(1)[ROUNDS >> 1] > MOST_ROUND_BYTES };
 }
 
+export async function timed(work) {
+  const began = performance.now(), result = await work();
+  return { result, seconds: (performance.now() - began) / 1000 };
+}
+
 export function marcherOf(machine, options = {}) {
   return createMarcher(machine, resolveSettings(machine, options));
 }

@@ -4,12 +4,7 @@ import { maxAbs, peakToPeak } from "../../src/numerics/vectors.ts";
 import { Lookout, settle } from "../../src/runs/settle.ts";
 import { demo, edited, record, twoDisk } from "../support/machines.ts";
 import { continued } from "../support/steady.ts";
-import { atLeast, atMost, marcherOf, note, verdict } from "./measure.ts";
-
-async function timed(work) {
-  const began = performance.now(), result = await work();
-  return { result, seconds: (performance.now() - began) / 1000 };
-}
+import { atLeast, atMost, marcherOf, note, timed, verdict } from "./measure.ts";
 
 /** The seconds of the first check of a settled march, and of the median one after it. */
 async function timeChecks(name, machine, options, expected) {

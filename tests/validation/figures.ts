@@ -4,6 +4,7 @@ import { brief, percent } from "../../src/model/wording.ts";
 
 /** Where an expected value comes from. */
 export const PRINTED = "printed", REFERENCE = "reference", EXACT = "exact", MARCH = "march";
+export const BALANCE = "balance";
 
 export function near(what, source, expected, obtained, tolerance) {
   const holds = Math.abs(obtained - expected) <= tolerance;

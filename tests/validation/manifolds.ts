@@ -10,14 +10,15 @@ import { Terms } from "../../src/reduce/terms.ts";
 import { edited } from "../support/machines.ts";
 import { backbone, manifoldOf, plateOnSpring } from "../support/manifolds.ts";
 import { continued, marked } from "../support/steady.ts";
-import { between, EXACT, near, REFERENCE, within } from "./figures.ts";
+import { BALANCE, between, EXACT, near, REFERENCE, within } from "./figures.ts";
 
 /** The frequency of u'' + u = square / (1 - u)^2 when it turns at `top`, from its energy. */
 function plateFrequency(square, rest, top) {
   const fall = (u) => (top ** 2 - u ** 2) / 2 - square / (1 - top) + square / (1 - u);
   const ends = [rest - 1, rest], low = findRoot(fall, ends, ends.map(fall), 1e-15);
   const [middle, half] = [(top + low) / 2, (top - low) / 2];
-  const slowness = (angle) => half * Math.sin(angle) / Math.sqrt(2 * fall(middle + half * Math.cos(angle)));
+  const slowness = (angle) =>
+    half * Math.sin(angle) / Math.sqrt(2 * fall(middle + half * Math.cos(angle)));
   return Math.PI / integrate(slowness, Math.PI, 8);
 }
 
@@ -69,56 +70,81 @@ const SEEDS = [1, 2, 3, 4, 5, 6];
 
 export default [{
   title: "A manifold with an algebraic unknown",
-  about: `A plate on a spring, \`u'' + u = psi^2\` with \`psi (1 - u) = V\` and \`V^2 = 0.081\`, is solved as a
+  about:
+    `A plate on a spring, \`u'' + u = psi^2\` with \`psi (1 - u) = V\` and \`V^2 = 0.081\`, is solved as a
     first-order system whose matrix B is singular. The reference's last digit is its tolerance. The
     exact frequency is the energy integral's; order 11 leaves out terms of 0.1^12 times a few thousand.`,
   *figures() {
-    const system = plateOnSpring(0.1), { monomials, dynamics: [rate], position } = manifoldOf(system, 1, { order: 9 });
-    const [omega, bend] = [[1, 0, 0, 0], [2, 1, 0, 0]].map((each) => rate.im[monomials.indexOf(each)]);
+    const system = plateOnSpring(0.1),
+      { monomials, dynamics: [rate], position } = manifoldOf(system, 1, { order: 9 });
+    const [omega, bend] = [[1, 0, 0, 0], [2, 1, 0, 0]].map((each) =>
+      rate.im[monomials.indexOf(each)]
+    );
     yield near("Linear frequency", REFERENCE, 0.8819171, omega, 1e-7);
     yield near("Its change with the amplitude squared", REFERENCE, -0.3166369, bend, 1e-7);
-    const [a, b] = [-3 * 0.081 / 0.9 ** 4, -4 * 0.081 / 0.9 ** 5], square = 1 - 2 * 0.081 / 0.9 ** 3;
+    const [a, b] = [-3 * 0.081 / 0.9 ** 4, -4 * 0.081 / 0.9 ** 5],
+      square = 1 - 2 * 0.081 / 0.9 ** 3;
     const closed = (9 * b * square - 10 * a * a) / (24 * square ** 1.5);
     yield within("The same, by the third-order formula", EXACT, closed, bend, 1e-10);
     const terms = new Terms(monomials.powers).evaluate([0.1, 0, 0, 0]);
     const top = 0.1 + terms.real(seriesOf(monomials, position, system.patterns[0]));
     const frequency = terms.imaginary(rate) / 0.1;
-    yield within("Frequency at an amplitude of 0.1", EXACT, plateFrequency(0.081, 0.1, top), frequency, 1e-8);
+    yield within(
+      "Frequency at an amplitude of 0.1",
+      EXACT,
+      plateFrequency(0.081, 0.1, top),
+      frequency,
+      1e-8,
+    );
   },
 }, {
   title: "A reduced rotor's forced response",
   fixture: "hardening",
-  about: `One master at order 7, against \`continue\` on the whole rotor. The tolerances are those of the
+  about:
+    `One master at order 7, against \`continue\` on the whole rotor. The tolerances are those of the
     trusted amplitude.`,
   async *figures() {
-    const { response: { curves: [curve] } } = await backbone(fan, { range: [1500, 2000], balance: false });
+    const { response: { curves: [curve] } } = await backbone(fan, {
+      range: [1500, 2000],
+      balance: false,
+    });
     const { branches: [{ points }] } = await continued(fan, 1500, 2000, { channels: ["fan.y"] });
     const [[own], [whole]] = [curve, points].map((each) => marked(each, "peak"));
-    yield within("Peak, m", "balance", whole.channels["fan.y"].peakToPeak / 2, own.amplitude, 0.01);
+    yield within("Peak, m", BALANCE, whole.channels["fan.y"].peakToPeak / 2, own.amplitude, 0.01);
     for (const [i, fold] of marked(points, "fold").entries()) {
-      const what = `Jump ${i ? "up" : "down"}, rpm`;
-      yield within(what, "balance", fold.value, marked(curve, "fold")[i].value, 0.002);
+      const what = `Jump ${i ? "down" : "up"}, rpm`;
+      yield within(what, BALANCE, fold.value, marked(curve, "fold")[i].value, 0.002);
     }
   },
 }, {
   title: "The trusted amplitude, on machines drawn at random",
-  about: `Each curve is compared with harmonic balance over all that it marks as trusted. The estimate
+  about:
+    `Each curve is compared with harmonic balance over all that it marks as trusted. The estimate
     aims at 0.2 % in frequency and 1 % in amplitude; twice that is allowed, as it sees only the next terms.`,
   async *figures() {
     for (const seed of SEEDS) {
       const { points, balance } = await backbone(randomChain(seed), { modes: [1 + seed % 3] });
       const errors = points.filter(({ trusted }) => trusted).map(({ hz, amplitude }) => {
         const i = Math.max(1, balance.findIndex((each) => each.amplitude >= amplitude));
-        const [a, b] = balance.slice(i - 1), share = (amplitude ** 2 - a.amplitude ** 2) / (b.amplitude ** 2 - a.amplitude ** 2);
+        const [a, b] = balance.slice(i - 1),
+          share = (amplitude ** 2 - a.amplitude ** 2) / (b.amplitude ** 2 - a.amplitude ** 2);
         return 100 * Math.abs(hz / (a.hz + share * (b.hz - a.hz)) - 1);
       });
-      yield between(`Chain ${seed}: error in frequency, %`, "balance", [0, 0.4], Math.max(...errors));
+      yield between(`Chain ${seed}: error in frequency, %`, BALANCE, [0, 0.4], Math.max(...errors));
     }
     for (const seed of SEEDS.slice(0, 4)) {
       const machine = randomFan(seed), mode = 1 + seed % 2;
       const rpm = 60 * analyseModes(machine, initialInputs(machine)).modes[mode - 1].hz;
-      const { response } = await backbone(machine, { modes: [mode], range: [0.95 * rpm, 1.05 * rpm] });
-      yield between(`Rotor ${seed}: mismatch of the response, %`, "balance", [0, 2], 100 * (response.mismatch ?? NaN));
+      const { response } = await backbone(machine, {
+        modes: [mode],
+        range: [0.95 * rpm, 1.05 * rpm],
+      });
+      yield between(
+        `Rotor ${seed}: mismatch of the response, %`,
+        BALANCE,
+        [0, 2],
+        100 * (response.mismatch ?? NaN),
+      );
     }
   },
 }];

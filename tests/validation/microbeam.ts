@@ -10,7 +10,7 @@ import { halfSwing, orbitsAt, reducedCurves } from "../support/forced.ts";
 import { modesOf } from "../support/linear.ts";
 import { edited, oscillator } from "../support/machines.ts";
 import { continued, marked, published, TURN } from "../support/steady.ts";
-import { EXACT, near, PRINTED, REFERENCE, same, within } from "./figures.ts";
+import { BALANCE, EXACT, near, PRINTED, REFERENCE, same, within } from "./figures.ts";
 
 const FIXTURE = "generated/frangi-microbeam", GAP = 1.18e-6;
 
@@ -152,11 +152,11 @@ export default [{
       const curves = [full, reduced(machine, range, ...orders).flat()];
       const peaks = curves.map((points) => marked(points, "peak")[0]);
       const sizes = peaks.map((point) => 1e6 * halfSwing(point, channel));
-      yield within(`${what}, O(${orders.join(", ")}): peak, um`, REFERENCE, ...sizes, 0.01);
-      yield near("Its frequency, Hz", REFERENCE, ...peaks.map(({ value }) => value), tolerance);
+      yield within(`${what}, O(${orders.join(", ")}): peak, um`, BALANCE, ...sizes, 0.01);
+      yield near("Its frequency, Hz", BALANCE, ...peaks.map(({ value }) => value), tolerance);
       const folds = curves.map((points) => marked(points, "fold"));
       for (let i = 0; i < foldCount; i++) {
-        yield near("Fold, Hz", REFERENCE, ...folds.map((each) => each[i].value), tolerance);
+        yield near("Fold, Hz", BALANCE, ...folds.map((each) => each[i].value), tolerance);
       }
     }
     const machine = beam(1.7, 0.7), range = [143600, 144900];
@@ -166,15 +166,15 @@ export default [{
     const edges = [full, reduced(machine, range, 5, 2)].map(edgesOf);
     for (const [i, which] of ["lower", "upper"].entries()) {
       const values = edges.map((each) => each[i].value);
-      yield near(`Parametric band, O(5, 2): ${which} edge, Hz`, REFERENCE, ...values, tolerance);
+      yield near(`Parametric band, O(5, 2): ${which} edge, Hz`, BALANCE, ...values, tolerance);
     }
     const ends = [full, reduced(machine, range, 9, 3)].map((curves) =>
       orbitsAt(curves, range[1], channel)
     );
     for (const [i, which] of ["small", "middle", "large"].entries()) {
       const sizes = ends.map((each) => 1e6 * halfSwing(each[i], channel));
-      yield within(`At 144.9 kHz, O(9, 3): ${which} orbit, um`, REFERENCE, ...sizes, 0.01);
-      yield same("It is stable", REFERENCE, ...ends.map((each) => each[i].stable));
+      yield within(`At 144.9 kHz, O(9, 3): ${which} orbit, um`, BALANCE, ...sizes, 0.01);
+      yield same("It is stable", BALANCE, ...ends.map((each) => each[i].stable));
     }
   },
 }];

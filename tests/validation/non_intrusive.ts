@@ -8,7 +8,7 @@ import { halfSwing, reducedCurves } from "../support/forced.ts";
 import { modesOf } from "../support/linear.ts";
 import { edited } from "../support/machines.ts";
 import { continued, marked, published, TURN } from "../support/steady.ts";
-import { EXACT, near, PRINTED, REFERENCE, same, within } from "./figures.ts";
+import { BALANCE, EXACT, near, PRINTED, same, within } from "./figures.ts";
 
 const SIZE = 5, INDICES = [...Array(SIZE).keys()];
 
@@ -192,12 +192,12 @@ export default [{
       const found = curves.map((each) => marked(each, mark));
       yield same(`Two masters: ${mark} points`, PRINTED, 2, found[1].length);
       for (const i of [0, 1]) {
-        yield near("At, rad/s", REFERENCE, ...found.map((each) => TURN * each[i].value), 0.01);
+        yield near("At, rad/s", BALANCE, ...found.map((each) => TURN * each[i].value), 0.01);
       }
     }
     for (const [i, which] of ["Lower", "Upper"].entries()) {
       const sizes = curves.map((each) => 1e3 * halfSwing(marked(each, "peak")[i], channel));
-      yield within(`${which} peak, mm`, REFERENCE, ...sizes, 0.01);
+      yield within(`${which} peak, mm`, BALANCE, ...sizes, 0.01);
     }
   },
 }];

@@ -17,6 +17,7 @@ An amplitude is the largest size in a period, and \`w\` is a frequency in rad/s.
 | reference | From a separate program, where the paper has only a figure or leaves out data. Never cite it as the paper's |
 | exact | A closed form, a symmetry or a conservation law |
 | march | From Whirl's own time march, as a second method |
+| balance | From Whirl's own harmonic balance of the whole machine, as a second method |
 `;
 
 export function cellsOf({ what, source, expected, obtained, tolerance }) {
@@ -41,6 +42,6 @@ export function pageOf(results) {
 export function withoutResults(page) {
   return page.replace(
     /^(\|[^|]*\|[^|]*\|)([^|]*\|)[^|]*\|/gm,
-    (_, start, expected) => /march|exact/.test(start) ? start : start + expected,
+    (_, start, expected) => /march|exact|balance/.test(start) ? start : start + expected,
   );
 }
