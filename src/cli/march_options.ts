@@ -45,16 +45,23 @@ export async function loadMarch(
   modelPath: string,
   flags: MarchFlags,
   read?: Imported,
+  keepsReduced = false,
 ): Promise<{ machine: Machine; launch: Launch }> {
   const { fromBranch, point } = flags;
   if ((fromBranch === undefined) !== (point === undefined)) {
     throw new InputError("--from-branch FILE and --point N go together. Give both, or neither.");
   }
-  const { machine: given, imported } = await openModel(modelPath, flags, read);
+  const { machine: given, imported } = await openModel(modelPath, flags, read, keepsReduced);
   const { snapshot } = imported;
   if (snapshot && (flags.unbalance || fromBranch)) {
     throw new InputError(
       `${modelPath} is a snapshot, which has its own start and unbalance. Leave those options out.`,
+    );
+  }
+  if (given.reduced && fromBranch) {
+    throw new InputError(
+      `--from-branch is given, but ${modelPath} is a reduced model, which starts in equilibrium. ` +
+        "Leave it out, or name the whole machine.",
     );
   }
   if (snapshot) return { machine: given, launch: { snapshot } };
@@ -92,19 +99,20 @@ export async function loadSubject(
   path: string,
   flags: MarchFlags,
   read?: Imported,
+  keepsReduced = false,
 ): Promise<Subject> {
   const imported = read ?? await readModel(path), options = simulationOptions(flags);
   const branch = flags.fromBranch === undefined ? [] : [flags.fromBranch];
   if (!imported.isScenario) {
     return {
-      ...await loadMarch(path, flags, imported),
+      ...await loadMarch(path, flags, imported, keepsReduced),
       options,
       files: [path, ...branch, ...imported.files ?? []],
     };
   }
   const { beside, checkedScenario, withTraces } = await import("../scenario/load.ts");
   const written = checkedScenario(imported.data, path), modelPath = beside(path, written.model);
-  const { machine, launch } = await loadMarch(modelPath, flags),
+  const { machine, launch } = await loadMarch(modelPath, flags, undefined, keepsReduced),
     [scenario, traces] = await withTraces(written, path, machine);
   const given = Object.entries(options).filter(([, value]) =>
     value !== undefined && value !== true

@@ -86,14 +86,22 @@ export function prepareElements(machine: Machine, elements = machine.elements): 
   }
 }
 
+/** @param keepsReduced Whether the command can use a reduced model as one. */
 export async function openModel(
   path: string,
   { unbalance }: ModelFlags,
   read?: Imported,
+  keepsReduced = false,
 ): Promise<{ machine: Machine; imported: Imported }> {
-  const imported = read ?? await readModel(path), machine = machineOf(imported, path);
+  const imported = read ?? await readModel(path), machine = machineOf(imported, path, keepsReduced);
   prepareElements(machine);
   if (unbalance === undefined) return { machine, imported };
+  if (machine.reduced) {
+    throw new InputError(
+      `--unbalance is given, but ${path} is a reduced model, which has its own. Give the option to ` +
+        "reduce, or set the rotor's unbalanceScale.",
+    );
+  }
   const unbalances = unbalancesOf(machine, unbalance);
   const rotors = machine.rotors.map((rotor, r) => ({ ...rotor, unbalances: unbalances[r] }));
   return { machine: changed(machine, { rotors }), imported };

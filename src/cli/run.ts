@@ -94,7 +94,12 @@ function requireFits(flags: RunFlags, path: string, isScenario: boolean): void {
 }
 
 async function run(modelPath: string, flags: RunFlags): Promise<void> {
-  const { machine, launch, options, scenario, files: read } = await loadSubject(modelPath, flags);
+  const { machine, launch, options, scenario, files: read } = await loadSubject(
+    modelPath,
+    flags,
+    undefined,
+    true,
+  );
   requireFits(flags, modelPath, scenario !== undefined);
   const channels = channelsOf(machine);
   const names = flags.channels ??
@@ -225,7 +230,7 @@ export function addRun(program: Command): void {
     .description("march a model as fast as possible and write CSV, or run a scenario")
     .argument(
       "<MODEL>",
-      "a model file, a rotor saved by ROSS, a snapshot to go on from, or a scenario",
+      "a model file, a rotor saved by ROSS, a reduced model, a snapshot to go on from, or a scenario",
     )
     .option("--duration <S>", "simulated seconds; a scenario has its own", numberOf("time"))
     .option("--channels <A,B>", "the channels to write (default: all)", collectNames)

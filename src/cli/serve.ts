@@ -32,7 +32,7 @@ async function serveModel(
 ): Promise<void> {
   const path = given ?? "demo.toml",
     read = given === undefined ? { data: parseData(demo, path) as Data, notes: [] } : undefined;
-  const { machine, launch, options, scenario, files } = await loadSubject(path, flags, read);
+  const { machine, launch, options, scenario, files } = await loadSubject(path, flags, read, true);
   await serveUntilStopped(
     path,
     machine,
@@ -52,7 +52,7 @@ export function addServe(program: Command): void {
     .description("march a model live, with a dashboard and a WebSocket stream")
     .argument(
       "[MODEL]",
-      "a model file, a rotor saved by ROSS, a snapshot or a scenario (default: the demo machine)",
+      "a model file, a rotor saved by ROSS, a reduced model, a snapshot or a scenario (default: the demo machine)",
     );
   withServerFlags(withRecordFlags(withMarchFlags(command)))
     .option("--record-folder <FOLDER>", "where the dashboard's Record button saves", "recordings")

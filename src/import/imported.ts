@@ -18,6 +18,8 @@ export interface Imported {
   readonly isConverted?: boolean;
   /** If the file is a snapshot, whose model `data` is. */
   readonly snapshot?: Snapshot;
+  /** If the file is a reduced model, or a snapshot of one: what that adds to `data`, not yet checked. */
+  readonly reduced?: unknown;
   /** Whether `data` is that of a scenario instead. */
   readonly isScenario?: boolean;
 }

@@ -11,8 +11,11 @@ import { feReaderFor } from "./fe_file.ts";
 import { sourceSchema, structureFrom } from "./fe_structure.ts";
 import { withLinkedFiles } from "./linked_files.ts";
 import { fromRoss, isRoss } from "./ross.ts";
+import { isReducedFile, readReducedFile } from "./reduced_file.ts";
 import type { Data, Imported } from "./imported.ts";
 
+export const WHOLE_ONLY =
+  "is a reduced model, but this command uses the whole machine that it came from.";
 const STEEL = { density: 7850, youngsModulus: "207 GPa", poissonRatio: 0.3 };
 
 async function fromShaftTable(text: string, path: string): Promise<Imported> {
@@ -50,6 +53,7 @@ async function fromText(text: string, path: string, options: Data): Promise<Impo
     const snapshot = checkedSnapshot(data, path);
     return { data: snapshot.model, notes: [], snapshot };
   }
+  if (isReducedFile(data)) return { data: readReducedFile(data, path), notes: [] };
   if (isRoss(data)) return { ...fromRoss(data, path), isConverted: true };
   if (isTable(data) && ("timeline" in data || "model" in data)) {
     return { data, notes: [], isScenario: true };
@@ -71,12 +75,17 @@ export async function readModel(path: string, options: Data = {}): Promise<Impor
   const doubts: string[] = [],
     text = await readTextFile(path, "a .toml or .json model file", doubts);
   const imported = await fromText(text, path, options);
-  return { ...imported, notes: [...doubts, ...imported.notes] };
+  const notes = [...doubts, ...imported.notes];
+  if (!(isTable(imported.data) && "reduced" in imported.data)) return { ...imported, notes };
+  const { reduced, ...data } = imported.data;
+  return { ...imported, data, notes, reduced, details: [`The file ${WHOLE_ONLY}`] };
 }
 
+/** @param keepsReduced Whether a reduced model is taken as one, and not as its whole machine. */
 export function machineOf(
-  { data, notes, isConverted, isScenario }: Imported,
+  { data, notes, isConverted, isScenario, reduced }: Imported,
   path: string,
+  keepsReduced = false,
 ): Machine {
   if (isScenario) {
     throw new InputError(
@@ -84,7 +93,12 @@ export function machineOf(
     );
   }
   try {
-    return withNotes(defineModel(data, path), notes);
+    const machine = withNotes(
+      defineModel(reduced === undefined ? data : { ...data, reduced }, path),
+      notes,
+    );
+    if (keepsReduced || reduced === undefined) return machine;
+    return withNotes(defineModel(data, path), [...notes, `${path} ${WHOLE_ONLY}`]);
   } catch (error) {
     if (!(error instanceof InputError && isConverted)) throw error;
     throw new InputError(
@@ -94,8 +108,8 @@ export function machineOf(
 }
 
 /**
- * Reads and checks a model file in TOML or JSON, or a rotor saved by ROSS. What it had to assume is
- * among a simulation's `warnings`.
+ * Reads and checks a model file in TOML or JSON, a rotor saved by ROSS, or a reduced model. What it
+ * had to assume is among a simulation's `warnings`.
  *
  * @throws {InputError} naming the file, key, value and remedy.
  * @example
@@ -106,5 +120,5 @@ export function machineOf(
 export async function loadModel(file: string | URL): Promise<Machine> {
   requireDeno();
   const path = file instanceof URL ? fileURLToPath(file) : file;
-  return machineOf(await readModel(path), path);
+  return machineOf(await readModel(path), path, true);
 }

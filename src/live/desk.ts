@@ -1,6 +1,6 @@
 // Who controls the machine, and the carrying out of their commands.
 import { InputError } from "../errors.ts";
-import type { AlarmLevel } from "../runs/alarms.ts";
+import { type AlarmLevel, alarmSubjects } from "../runs/alarms.ts";
 import { Allowance } from "./allowance.ts";
 import type { Command, Reply } from "./director.ts";
 import type { LiveMarch } from "./live_march.ts";
@@ -55,7 +55,7 @@ export class Desk {
     this.march = march;
     this.#recorder = recorder;
     this.#audience = audience;
-    this.#alarms = new Map(march.setup.machine.alarms?.map(({ of }) => [of, "normal"]));
+    this.#alarms = new Map(alarmSubjects(march.setup.machine).map((of) => [of, "normal"]));
     this.#paused = march.pacing.paused;
     this.#timeScale = march.pacing.timeScale;
   }

@@ -1,12 +1,12 @@
 // A live march and all that is done to it, on whichever thread it runs. It writes the ring. It
 // times its steps, but it is for its caller to say when they are due.
 import { InputError, SimulationError } from "../errors.ts";
-import type { Marcher } from "../march/marcher.ts";
 import { NEWTON_SOLVES, SPLIT_STEPS, STEPS } from "../march/state.ts";
 import { inputLayout, inputsOf } from "../model/inputs.ts";
 import type { Change } from "../records/recording.ts";
 import { type AlarmChange, Alarms } from "../runs/alarms.ts";
 import { ChangeQueue } from "../runs/change_queue.ts";
+import type { LiveMarcher } from "../runs/marchers.ts";
 import type { Settings } from "../runs/settings.ts";
 import type { Sighting } from "../runs/settle.ts";
 import { type Snapshot, snapshotOf } from "../runs/snapshot.ts";
@@ -83,7 +83,7 @@ export class Director {
   /** How late the present batch began, s, and the overruns so far. Its caller writes both. */
   readonly pacing = new Float64Array(2);
 
-  readonly #marcher: Marcher;
+  readonly #marcher: LiveMarcher;
   readonly #settings: Settings;
   readonly #outlets: Outlets;
   readonly #names: readonly string[];
@@ -101,7 +101,13 @@ export class Director {
   readonly #due = Float64Array.of(Infinity);
 
   /** @param warmUp For how long the compiler first gets to optimise the step, ms. */
-  constructor(marcher: Marcher, settings: Settings, ring: Ring, outlets: Outlets, warmUp: number) {
+  constructor(
+    marcher: LiveMarcher,
+    settings: Settings,
+    ring: Ring,
+    outlets: Outlets,
+    warmUp: number,
+  ) {
     const { all, inputs } = marcher.state;
     this.rate = settings.rate;
     this.ring = ring;

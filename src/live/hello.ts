@@ -50,7 +50,7 @@ export function helloOf(
     alarms,
     limits: machine.alarms ?? [],
     events,
-    faults: faultsOf(machine),
+    faults: faultsOf(machine).filter(({ kind }) => !machine.reduced || kind === "dropOut"),
     sensors: machine.sensors ?? [],
     setup,
   };

@@ -11,7 +11,7 @@ import { openDirector } from "./open_director.ts";
 import type { Pacing } from "./pacer.ts";
 import type { Shapes } from "./protocol.ts";
 import { allocateRing, PULSE, Ring } from "./ring.ts";
-import { readShapes, type ShapeMemory } from "./shape_ring.ts";
+import { shapesReader } from "./shape_ring.ts";
 import {
   EAGER,
   FLAG_COUNT,
@@ -42,7 +42,7 @@ export class LiveMarch {
   readonly #fail: (error: Error) => void;
   readonly #flags = new Int32Array(new SharedArrayBuffer(4 * FLAG_COUNT));
   #director: Director | undefined;
-  #shapes!: ShapeMemory;
+  #shapes!: () => Shapes;
   #worker: Worker | undefined;
   #commands: MessagePort | undefined;
   /** Commands are answered in order. */
@@ -66,13 +66,13 @@ export class LiveMarch {
       ? this.#startHere(setup)
       : this.#startThread(setup);
     this.started = starting.then((started) => {
-      this.#shapes = started.shapes;
+      this.#shapes = shapesReader(started.shapes, machine);
       return started;
     });
   }
 
   shapes(): Shapes {
-    return readShapes(this.#shapes);
+    return this.#shapes();
   }
 
   /** Rejects with an InputError if the command cannot be obeyed. */

@@ -1,6 +1,6 @@
 // A scenario's player for a live march. That does not wait for a check, so a stage settles when a verdict has come.
-import type { Marcher } from "../march/marcher.ts";
 import { STEPS } from "../march/state.ts";
+import type { Stepper } from "../march/stepper.ts";
 import type { Sighting } from "../runs/settle.ts";
 import type { Plan } from "../scenario/plan.ts";
 import { Player, type Stagehand } from "../scenario/player.ts";
@@ -8,7 +8,7 @@ import { Player, type Stagehand } from "../scenario/player.ts";
 /** @param latest Gives the newest verdict of this run. */
 export function livePlayer(
   plan: Plan,
-  { model, rate, state }: Marcher,
+  { model, rate, state }: Stepper,
   latest: () => Sighting | undefined,
   hand: Omit<Stagehand, "watch">,
 ): Player {

@@ -1,6 +1,6 @@
 // Sets a live march up, on the thread that will run it.
 import { defineModel } from "../model/machine.ts";
-import { createMarcher, setupOf, setupWarnings } from "../runs/marchers.ts";
+import { createLiveMarcher, setupOf, setupWarnings } from "../runs/marchers.ts";
 import { Director, type News } from "./director.ts";
 import { Playback } from "./playback.ts";
 import { Ring } from "./ring.ts";
@@ -11,7 +11,7 @@ export async function openDirector(
   news: (news: News) => void,
 ): Promise<[Director, Started]> {
   const { settings, pacing, journal, replay, plan } = setup;
-  const marcher = createMarcher(defineModel(setup.machine, setup.source), settings);
+  const marcher = createLiveMarcher(defineModel(setup.machine, setup.source), settings);
   const recording = replay && new (await import("../records/recording.ts")).Recording(replay);
   const director = new Director(marcher, settings, new Ring(setup.ring), {
     news,

@@ -1,5 +1,6 @@
 // The ways in which a march ends early, and what the user is told.
 import { SimulationError } from "../errors.ts";
+import { REDUCED_ALARM } from "../model/reduced.ts";
 import { brief, quote } from "../model/wording.ts";
 import type { ModalModel } from "../structure/modal_model.ts";
 
@@ -7,7 +8,14 @@ import type { ModalModel } from "../structure/modal_model.ts";
 export const FARTHEST_PROBE = 1e30;
 
 export interface Failure {
-  readonly cause: "collapsed" | "unconverged" | "tolerance" | "diverged" | "probe" | "overspeed";
+  readonly cause:
+    | "collapsed"
+    | "unconverged"
+    | "tolerance"
+    | "diverged"
+    | "runaway"
+    | "probe"
+    | "overspeed";
   /** The element; or the probe or the rotor, for the last two causes. */
   readonly index: number;
 }
@@ -15,8 +23,9 @@ export interface Failure {
 export function failureError(model: ModalModel, failure: Failure, time: number): SimulationError {
   const { cause, index } = failure;
   const { probes, rotors } = model.machine;
-  const name =
-    (cause === "probe" ? probes : cause === "overspeed" ? rotors : model.elements).at(index)
+  const name = cause === "runaway"
+    ? REDUCED_ALARM
+    : (cause === "probe" ? probes : cause === "overspeed" ? rotors : model.elements).at(index)
       ?.name ?? "";
   const why = {
     collapsed: () =>
@@ -40,6 +49,9 @@ export function failureError(model: ModalModel, failure: Failure, time: number):
       `the motion diverged at element ${quote(name)}, passing ` +
       `${brief(model.joints[model.elements[index].joint].farthest)} m. The machine is unstable ` +
       "or unsupported: check for negative or cross-coupled coefficients.",
+    runaway: () =>
+      "the reduced model ran away, far beyond the amplitude that it can be trusted to. Run the " +
+      "whole machine to see what it does there.",
     probe: () => `the motion diverged at probe ${quote(name)}. Check the forces applied there.`,
     overspeed: () =>
       `the drive took ${

@@ -63,12 +63,6 @@ export class Marcher extends Stepper {
     return { weights, offset: 0 };
   }
 
-  /** Goes back to a copy of `state.all`, taken from any marcher of the same discrete model. */
-  restore(saved: Float64Array): void {
-    this.state.all.set(saved);
-    this.failure = undefined;
-  }
-
   /** After `state.modes` has been written: brings the rest of the state into line. */
   followModes(): void {
     const q = Float64Array.from(modeSlots(this.model), (slot) => this.state.modes[slot]);

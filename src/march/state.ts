@@ -16,11 +16,14 @@ export const COUNTER_COUNT = 9;
 export const MOMENTUM_SIZE = 6, SENSOR_MEMORY = 3;
 
 function partSizes(model: ModalModel, moveCount: number) {
+  const { reduced } = model.machine;
   const unknowns = 2 * nonlinearJointCount(model),
     drives = model.rotors.length + model.loads.length;
   return {
     /** Modal displacements and velocities, laid out as sweep_table.ts says. */
     modes: 2 * CHUNK * chunksOf(model).length,
+    /** In their place for a reduced model: its z, and then as reduce/running/rows.ts says. */
+    reduced: reduced ? 2 * (reduced.masters.length + 2 + reduced.trustedForces.length) : 0,
     /** Each port's move over the next step if no force acted; a nonlinear joint's end, m. */
     freeMove: moveCount,
     /** Each joint's and probe's x and y, m. The sweep needs these right after `freeMove`. */

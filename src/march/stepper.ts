@@ -1,4 +1,4 @@
-// What the two ways of marching have in common: inputs in, channels out, and the end of a run.
+// What the ways of marching have in common: inputs in, channels out, and the end of a run.
 import { gapTo, THINNEST_GAP } from "../elements/walls.ts";
 import { initialInputs, type InputLayout, inputLayout } from "../model/inputs.ts";
 import { dot } from "../numerics/vectors.ts";
@@ -88,9 +88,15 @@ export abstract class Stepper {
     if (start.v !== undefined) startMomenta(model, state, start.v);
   }
 
-  /** The machine that is marched, before any reduction to complex modes. */
+  /** The machine that is marched, before any reduction. */
   get whole(): ModalModel {
     return this.model;
+  }
+
+  /** Goes back to a copy of `state.all`, taken from any stepper of the same model and settings. */
+  restore(saved: Float64Array): void {
+    this.state.all.set(saved);
+    this.failure = undefined;
   }
 
   /** Takes the modes, `position` and `meanForce` through one whole step, or sets `failure`. */

@@ -33,6 +33,10 @@ const SENSOR_OUTPUTS = {
   keyphasor: { volts: "V", time: "s", pulses: "1" },
 };
 
+/** A reduced model's own channels, and their slots. */
+const REDUCED_OUTPUTS = { amplitude: "m", trustUsed: "1", stepsBeyond: "1" };
+export const AMPLITUDE = 0, TRUST_USED = 1, STEPS_BEYOND = 2;
+
 export interface ChannelLayout {
   readonly all: Signal[];
   /** Where the rotors' speeds and angles begin. */
@@ -42,10 +46,12 @@ export interface ChannelLayout {
   readonly sensors: readonly number[];
   /** Where the channels that each element's module declares begin, and then where they all end. */
   readonly extras: readonly number[];
+  /** Where a reduced model's own begin, or -1. */
+  readonly reduced: number;
 }
 
 export function channelLayout(
-  { elements, probes, rotors, loads, sensors = [] }: Machine,
+  { elements, probes, rotors, loads, sensors = [], reduced }: Machine,
 ): ChannelLayout {
   const all = [...signals(elements, { ...POSITION, ...FORCE }), ...signals(probes, POSITION)];
   const add = (more: Signal[]): number => all.push(...more) - more.length;
@@ -60,6 +66,7 @@ export function channelLayout(
       ...elements.map((def) => add(signals([def], moduleOf(def).channels?.(def) ?? {}))),
       all.length,
     ],
+    reduced: reduced ? add(signals([{ name: "reduced" }], REDUCED_OUTPUTS)) : -1,
   };
 }
 

@@ -39,7 +39,8 @@ export interface Drive {
 }
 
 /** N or N m, a pure number or kg m, and m/s^2. */
-const LARGEST_FORCE = 1e15, LARGEST_SCALE = 1e6, LARGEST_ACCELERATION = 1e9;
+export const LARGEST_FORCE = 1e15;
+const LARGEST_SCALE = 1e6, LARGEST_ACCELERATION = 1e9;
 
 function layOut(machine: Machine): InputLayout {
   const { rotors, probes, elements, sensors = [] } = machine, all: Input[] = [];

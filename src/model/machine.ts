@@ -1,8 +1,10 @@
 // From plain data to a checked Machine.
 import { InputError } from "../errors.ts";
 import { consistencyProblems } from "./consistency.ts";
+import { isTable } from "./data_file.ts";
 import { parsedBy } from "./parsed_by.ts";
 import { modelError } from "./problems.ts";
+import { checkedReduced } from "./reduced.ts";
 import { type Machine, machineSchema } from "./schema.ts";
 
 /** Where each checked machine came from. Kept aside, so that a Machine is itself valid model data. */
@@ -25,8 +27,13 @@ function freeze<T>(value: T): T {
  * ```
  */
 export function defineModel(data: unknown, source = "model"): Machine {
-  const machine = parsedBy(machineSchema, data, source), problems = consistencyProblems(machine);
+  const { reduced, ...written } = isTable(data) ? data : { reduced: undefined };
+  const whole = parsedBy(machineSchema, isTable(data) ? written : data, source);
+  const problems = consistencyProblems(whole);
   if (problems.length > 0) throw modelError(source, data, problems);
+  const machine = reduced === undefined
+    ? whole
+    : { ...whole, reduced: checkedReduced(reduced, written, whole, source) };
   sources.set(machine, source);
   return freeze(machine);
 }

@@ -14,6 +14,7 @@ import {
   table,
   text,
 } from "./fields.ts";
+import type { Reduced } from "./reduced.ts";
 import { rotor } from "./rotor_schema.ts";
 import { structure } from "./structure_schema.ts";
 import { STANDARD_GRAVITY } from "./units.ts";
@@ -64,7 +65,7 @@ export const machineSchema = table({
 
 /**
  * A checked, frozen model. It has the keys of the model file, with defaults filled in and every
- * quantity a bare number.
+ * quantity a bare number. One from a file that `reduce` wrote also has `reduced`, which is marched.
  *
  * @example
  * ```ts
@@ -72,7 +73,7 @@ export const machineSchema = table({
  * console.log(machine.rotors[0].shaft[0].outerDiameter); // 0.05
  * ```
  */
-export type Machine = z.output<typeof machineSchema>;
+export type Machine = z.output<typeof machineSchema> & { readonly reduced?: Reduced };
 export type MaterialDef = z.output<typeof material>;
 export type ElementDef = Machine["elements"][number];
 export type { RotorDef } from "./rotor_schema.ts";

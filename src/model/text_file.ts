@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { InputError, messageOf } from "../errors.ts";
 import { quote } from "./wording.ts";
 
-const LARGEST_FILE_BYTES = 64 * 2 ** 20;
+export const LARGEST_FILE_BYTES = 64 * 2 ** 20;
 
 function encodingOf(bytes: Uint8Array): string {
   // Without a byte-order mark UTF-16 still shows itself: these files start with an ASCII character.

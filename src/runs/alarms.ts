@@ -1,7 +1,14 @@
 // A model's alarm limits, judged on every step and in simulated time, so that the same run raises the
 // same alarms however fast it is marched.
 import { STEPS } from "../march/state.ts";
-import { channelsOf, signalFinder } from "../model/channels.ts";
+import {
+  AMPLITUDE,
+  channelLayout,
+  channelsOf,
+  signalFinder,
+  TRUST_USED,
+} from "../model/channels.ts";
+import { REDUCED_ALARM } from "../model/reduced.ts";
 import type { Machine } from "../model/schema.ts";
 import { SpanMeter } from "./span_meter.ts";
 
@@ -16,6 +23,11 @@ export interface AlarmChange {
   readonly peakToPeak: number;
 }
 
+/** All that can be in alarm. */
+export function alarmSubjects({ alarms = [], reduced }: Machine): string[] {
+  return [...reduced ? [REDUCED_ALARM] : [], ...alarms.map(({ of }) => of)];
+}
+
 export class Alarms {
   readonly #machine: Machine;
   readonly #rate: number;
@@ -25,6 +37,10 @@ export class Alarms {
   /** By limit: its level, and the steps since which it has been over alert and over danger. */
   readonly #levels: AlarmLevel[] = [];
   readonly #since: number[][] = [];
+  /** A reduced model's first channel, or -1. Whether it is in alarm, and has been beyond trust in this span. */
+  readonly #reduced: number;
+  #isDistrusted = false;
+  #wasBeyond = false;
   /** The highest level, as an index into ALARM_LEVELS. */
   worst = 0;
 
@@ -33,6 +49,7 @@ export class Alarms {
     this.#machine = machine;
     this.#rate = rate;
     this.#onChange = onChange;
+    this.#reduced = channelLayout(machine).reduced;
     this.#meter = new SpanMeter(
       machine,
       rate,
@@ -42,9 +59,32 @@ export class Alarms {
 
   /** To be called after every step. */
   watch(channels: Float64Array, counters: Float64Array): void {
-    if (this.#machine.alarms !== undefined && this.#meter.add(channels)) {
-      this.#judge(counters[STEPS]);
+    if (this.#machine.alarms === undefined && this.#reduced < 0) return;
+    if (this.#reduced >= 0 && channels[this.#reduced + TRUST_USED] > 1) {
+      if (!this.#isDistrusted) this.#distrust(true, channels, counters);
+      this.#wasBeyond = true;
     }
+    if (!this.#meter.add(channels)) return;
+    if (this.#isDistrusted && !this.#wasBeyond) this.#distrust(false, channels, counters);
+    this.#wasBeyond = false;
+    if (this.#machine.alarms !== undefined) this.#judge(counters[STEPS]);
+  }
+
+  /** It comes in the first step beyond trust, and goes after a whole span within it. */
+  #distrust(isOn: boolean, channels: Float64Array, counters: Float64Array): void {
+    this.#isDistrusted = isOn;
+    this.#findWorst();
+    this.#onChange({
+      step: counters[STEPS],
+      of: REDUCED_ALARM,
+      level: isOn ? "alert" : "normal",
+      peakToPeak: 2 * channels[this.#reduced + AMPLITUDE],
+    });
+  }
+
+  #findWorst(): void {
+    const levels = this.#levels.map((level) => ALARM_LEVELS.indexOf(level));
+    this.worst = Math.max(Number(this.#isDistrusted), ...levels);
   }
 
   #judge(step: number): void {
@@ -61,6 +101,6 @@ export class Alarms {
       }
       this.#levels[i] = level;
     });
-    this.worst = Math.max(0, ...this.#levels.map((level) => ALARM_LEVELS.indexOf(level)));
+    this.#findWorst();
   }
 }

@@ -8,6 +8,7 @@ import { inputLayout } from "../model/inputs.ts";
 import type { Machine } from "../model/schema.ts";
 import { counted, percent } from "../model/wording.ts";
 import { complexBasis } from "../reduce/complex_basis.ts";
+import { ReducedMarcher } from "../reduce/running/reduced_marcher.ts";
 import { compileModel } from "../structure/compile.ts";
 import { type ModalModel, tuneLaws } from "../structure/modal_model.ts";
 import { type SetupReport, setupReport } from "../structure/setup.ts";
@@ -49,8 +50,19 @@ export function createMarcher(machine: Machine, settings: Settings): Marcher {
   return marcher;
 }
 
+/** One that takes a bounded time for a step, and whose state is all in its buffer. */
+export type LiveMarcher = Marcher | ReducedMarcher;
+
+export function createLiveMarcher(machine: Machine, settings: Settings): LiveMarcher {
+  if (machine.reduced === undefined) return createMarcher(machine, settings);
+  const { cutoffHz, rate, inputs, nudge, snapshot } = settings;
+  const marcher = new ReducedMarcher(compileModel(machine, cutoffHz), rate, inputs, nudge);
+  if (snapshot) resume(marcher, snapshot);
+  return marcher;
+}
+
 export function createStepper(machine: Machine, settings: Settings): Stepper {
-  if (settings.method === "held") return createMarcher(machine, settings);
+  if (settings.method === "held") return createLiveMarcher(machine, settings);
   const [model, start] = prepare(machine, settings);
   return new RampMarcher(model, settings.rate, start, settings.tolerance);
 }
@@ -69,6 +81,7 @@ export function setupWarnings(stepper: Stepper): string[] {
       percent(forceError)
     }. Give more of them, or raise the rate.`;
   return [
+    ...stepper.model.machine.reduced?.warnings ?? [],
     ...stepper instanceof Marcher ? ringingWarnings(stepper.discrete) : [],
     ...error > ROUGH || forceError > ROUGH_FORCE ? [rough] : [],
     ...converted.has(stepper)

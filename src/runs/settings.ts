@@ -7,7 +7,9 @@ import { sourceOf } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
 import { quote, suggest } from "../model/wording.ts";
 import { type Reduction, REDUCTIONS } from "../reduce/complex_basis.ts";
+import { gearing } from "../reduce/running/stepping.ts";
 import type { StoredOrbit } from "../steady/branch/stored_orbit.ts";
+import { reducedInputGuard, requireFitsReduced } from "./reduced_settings.ts";
 import type { Snapshot } from "./snapshot.ts";
 
 /** m */
@@ -214,7 +216,13 @@ export function resolveSettings(
   requireChoice("start", start, STARTS);
   requireFitsMethod(options, method);
   const inputs = initialInputs(machine, rotorSpeeds(machine, options.rpm));
-  for (const [index, value] of inputChecker(machine, { rate })(values)) inputs[index] = value;
+  const check = inputChecker(machine, { rate });
+  for (const [index, value] of check(values)) inputs[index] = value;
+  if (machine.reduced) {
+    requireFitsReduced(machine, options, rate);
+    if (options.rpm !== undefined) check({ [`${machine.rotors[0].name}.rpm`]: options.rpm });
+    gearing(machine).forEach((ratio, r) => inputs[r] = ratio * inputs[0] + 0);
+  }
   inputLayout(machine).drives.forEach(({ name, speed }, d) => {
     if (d < machine.rotors.length) requireSpeed(`${name}.rpm`, inputs[speed], rate);
     else if (inputs[speed] > rate / 2) {
@@ -247,6 +255,7 @@ export function inputChecker(
   const find = signalFinder(inputsOf(machine), "input");
   const { all, forces, torques, drives } = inputLayout(machine);
   const frequencies = drives.slice(forces).map(({ speed }) => speed);
+  const guard = machine.reduced && reducedInputGuard(machine);
   return (values) => {
     if (typeof values !== "object" || values === null || Array.isArray(values)) {
       throw new InputError(`values is ${quote(values)}: give an object of numbers by input name.`);
@@ -268,6 +277,7 @@ export function inputChecker(
       const checked = index < forces
         ? requireSpeed(name, value, rate)
         : requireBetween(name, value, low, frequencies.includes(index) ? rate / 2 : high, unit);
+      guard?.(index, checked, values as Record<string, unknown>);
       // JSON has no -0, and a recording must hold each input exactly.
       return [index, checked + 0];
     });

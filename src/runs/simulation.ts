@@ -64,10 +64,8 @@ export interface Simulation {
 }
 
 export function warningsOf(marcher: Stepper, settings: Settings): string[] {
-  return [
-    ...setupWarnings(marcher),
-    ...runWarnings(marcher.model.machine, settings, marcher.state),
-  ];
+  const { model: { machine }, state } = marcher;
+  return [...new Set([...setupWarnings(marcher), ...runWarnings(machine, settings, state)])];
 }
 
 export class NamedSimulation implements Simulation {

@@ -6,7 +6,7 @@ import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { z } from "../deps/zod.ts";
 import { InputError } from "../errors.ts";
-import type { Marcher } from "../march/marcher.ts";
+import { Marcher } from "../march/marcher.ts";
 import { type MarchState, STEPS } from "../march/state.ts";
 import type { Stepper } from "../march/stepper.ts";
 import { channelsOf } from "../model/channels.ts";
@@ -60,11 +60,13 @@ function encoded(values: Float64Array): string {
   return Buffer.from(values.slice().buffer).toString("base64");
 }
 
-function partsOf({ all: _, ...parts }: MarchState): [string, Float64Array][] {
-  return Object.entries(parts);
+function partsOf({ all: _, reduced, ...parts }: MarchState): [string, Float64Array][] {
+  return Object.entries(reduced.length > 0 ? { ...parts, reduced } : parts);
 }
 
-function basisOf({ discrete, model, state }: Marcher): string {
+function basisOf(stepper: Stepper): string {
+  if (!(stepper instanceof Marcher)) return stepper.model.machine.reduced!.checksum;
+  const { discrete, model, state } = stepper;
   const hash = createHash("sha256"), stations = stationPatterns(model);
   const complex = "basis" in discrete
     ? [discrete.basis.roots, ...stations.map(discrete.basis.right)].map((each) => each.flat())
@@ -92,13 +94,13 @@ export function requireResumable(settings: Settings): void {
 export function snapshotOf(stepper: Stepper, settings: Settings): Snapshot {
   requireResumable(settings);
   const { rate, numericalDamping, cutoffHz, reduction, start, nudge } = settings;
-  const marcher = stepper as Marcher, { state, model: { machine } } = marcher;
+  const { state, model: { machine } } = stepper;
   return {
     format: SNAPSHOT_FORMAT,
     version: 1,
     step: state.counters[STEPS],
     model: JSON.parse(JSON.stringify(machine)),
-    options: {
+    options: machine.reduced ? { rate } : {
       rate,
       numericalDamping,
       cutoffHz: cutoffHz === Infinity ? "all" : cutoffHz,
@@ -108,9 +110,9 @@ export function snapshotOf(stepper: Stepper, settings: Settings): Snapshot {
     startInputs: namedInputs(machine, settings.inputs),
     channels: channelsOf(machine).map(({ name }) => name),
     inputs: inputsOf(machine).map(({ name }) => name),
-    basis: basisOf(marcher),
+    basis: basisOf(stepper),
     state: Object.fromEntries(partsOf(state).map(([part, values]) => [part, encoded(values)])),
-    bodies: reduction ? [] : bodyMotions(marcher).map(encoded),
+    bodies: stepper instanceof Marcher && !reduction ? bodyMotions(stepper).map(encoded) : [],
   };
 }
 
@@ -119,7 +121,7 @@ export function snapshotOf(stepper: Stepper, settings: Settings): Snapshot {
  *
  * @returns Whether it will go on bit for bit, and not only to round-off.
  */
-export function resume(marcher: Marcher, snapshot: Snapshot): boolean {
+export function resume(marcher: Stepper, snapshot: Snapshot): boolean {
   const { state, model: { machine } } = marcher, isExact = snapshot.basis === basisOf(marcher);
   const damaged = (key: string): InputError =>
     new InputError(
@@ -152,9 +154,8 @@ export function resume(marcher: Marcher, snapshot: Snapshot): boolean {
   }
   if (state.counters[STEPS] !== snapshot.step) throw damaged("step");
   if (!isExact) {
-    if (!setBodyMotions(marcher, snapshot.bodies.map((each) => decoded("bodies", each)))) {
-      throw damaged("basis");
-    }
+    const motions = snapshot.bodies.map((each) => decoded("bodies", each));
+    if (!(marcher instanceof Marcher && setBodyMotions(marcher, motions))) throw damaged("basis");
     marcher.followModes();
   }
   return isExact;

@@ -1,7 +1,7 @@
 // Reasons to doubt a run that is nonetheless allowed: its model's, and limits of the march.
 import { doubtsAbout, moduleOf } from "../elements/registry.ts";
 import { LAST_ELEMENT, LAST_STEP, UNCONVERGED_STEPS, WALL_STEPS } from "../march/state.ts";
-import { channelLayout, channelsOf, signalFinder } from "../model/channels.ts";
+import { channelLayout, channelsOf, signalFinder, STEPS_BEYOND } from "../model/channels.ts";
 import { inputLayout } from "../model/inputs.ts";
 import { findPlace, type Place, shaftLength, SMALL_MOTION } from "../model/places.ts";
 import type { Machine } from "../model/schema.ts";
@@ -33,7 +33,8 @@ function* speedWarnings(
   const { rate, numericalDamping } = settings;
   for (const [d, { name, speed, unit }] of inputLayout(machine).drives.entries()) {
     const rpm = Math.abs(inputs[speed]) * (unit / RPM), stepsPerTurn = 60 * rate / rpm;
-    if (stepsPerTurn < ENOUGH_STEPS_PER_TURN) {
+    // A reduced model divides its steps as it must, which its sensors do not.
+    if (stepsPerTurn < ENOUGH_STEPS_PER_TURN && (!machine.reduced || machine.sensors?.length)) {
       const [drive, turn] = d < machine.rotors.length ? ["Rotor", "turn"] : ["Load", "cycle"];
       yield `${drive} ${quote(name)} gets only ${
         brief(stepsPerTurn)
@@ -94,6 +95,14 @@ function* reductionWarnings(
     "with a run on more of them.";
 }
 
+function* trustWarnings(machine: Machine, channels: ArrayLike<number>): Generator<string> {
+  const steps = machine.reduced ? channels[channelLayout(machine).reduced + STEPS_BEYOND] : 0;
+  if (steps === 0) return;
+  yield `The reduced model was beyond its trusted amplitude, scale or probe force in ${steps} of ` +
+    "the steps: see reduced.trustUsed. Do not rely on the motion from the first of them on. Run " +
+    "the whole machine, or reduce it again at a higher order and with the greatest excitation.";
+}
+
 function* counterWarnings(
   { elements }: Machine,
   { rate }: Settings,
@@ -126,6 +135,7 @@ export function runWarnings(
     ...coefficientWarnings(machine, inputs),
     ...baseWarnings(machine, inputs),
     ...reductionWarnings(machine, settings, inputs),
+    ...trustWarnings(machine, channels),
     ...motionWarnings(machine, channels),
     ...elementWarnings(machine, channels),
     ...counterWarnings(machine, settings, counters),

@@ -107,7 +107,7 @@ export function expectationsOf(
         verdicts: def.verdict,
       }];
     }
-    if (!machine.alarms?.length) {
+    if (!machine.alarms?.length && !machine.reduced) {
       blame.at("alarm").refuse("the model has no alarms. Add some to it, or remove this.");
     }
     const text = (def.alarm === "none" ? "no alarm is raised" : `an alarm reaches ${def.alarm}`) +

@@ -1,5 +1,7 @@
 // The approximations that set-up chose, for the user to see.
 import { nodeCount } from "../model/places.ts";
+import { rangeOfReduced, UNLIMITED } from "../model/reduced.ts";
+import type { Machine } from "../model/schema.ts";
 import { brief, counted, percent, quote } from "../model/wording.ts";
 import type { ModalModel } from "./modal_model.ts";
 
@@ -32,8 +34,41 @@ export interface SetupReport {
     readonly error: number;
     readonly forceError: number;
   };
+  /** If a reduced model is marched, whose masters `modes` then counts. */
+  readonly reduced?: {
+    readonly states: number;
+    readonly order: number;
+    readonly forcingOrder: number;
+    /** The input that it varies with, and the least and greatest value of that. */
+    readonly input?: string;
+    readonly range: readonly [number, number];
+    /** The least and greatest trusted amplitude over that range, m peak; 1e30 is no limit. */
+    readonly trusted: readonly [number, number];
+  };
   /** The elements whose force is read from a table, and its error as a share of the force. */
   readonly tables: readonly { readonly element: string; readonly error: number }[];
+}
+
+export function reducedReport(machine: Machine): NonNullable<SetupReport["reduced"]> {
+  const reduced = machine.reduced!, { masters, order, forcingOrder, input, trusted } = reduced;
+  return {
+    states: 2 * masters.length,
+    ...{ order, forcingOrder, input, range: rangeOfReduced(reduced) },
+    trusted: [Math.min(...trusted), Math.max(...trusted)],
+  };
+}
+
+export function describeReduced(report: NonNullable<SetupReport["reduced"]>): string {
+  const { states, order, input, range, trusted } = report;
+  const span = (ends: readonly number[], digits: number): string =>
+    [...new Set(ends.map((end) => brief(end, digits)))].join(" to ");
+  const [scale, unit] = trusted[1] < 0.01 ? [1e6, "µm"] : [1, "m"];
+  const trust = trusted[0] >= UNLIMITED
+    ? "It is linear, and so has no limit of amplitude."
+    : `Its trusted amplitude is ${span(trusted.map((metres) => scale * metres), 3)} ${unit} peak.`;
+  return `The reduced model has ${states} states and is of order ${order}${
+    input === undefined ? "" : `, for ${input} = ${span(range, 6)}`
+  }. ${trust}`;
 }
 
 export function setupReport(model: ModalModel): SetupReport {
@@ -44,6 +79,10 @@ export function setupReport(model: ModalModel): SetupReport {
     allModes: 4 * nodeCount(model.machine.rotors[i]),
   }));
   const dropped = rotors.reduce((sum, { modes, allModes }) => sum + allModes - modes, 0);
+  if (model.machine.reduced) {
+    const reduced = reducedReport(model.machine), allModes = model.modeCount + dropped;
+    return { modes: reduced.states / 2, allModes, cutoffHz: null, rotors: [], reduced, tables: [] };
+  }
   return {
     modes: model.modeCount,
     allModes: model.modeCount + dropped,
@@ -56,7 +95,8 @@ export function setupReport(model: ModalModel): SetupReport {
 }
 
 export function describeSetup(report: SetupReport): string {
-  const { modes, allModes, cutoffHz, rotors, tables, complex } = report;
+  const { modes, allModes, cutoffHz, rotors, tables, complex, reduced } = report;
+  if (reduced) return describeReduced(reduced);
   const residual = rotors.reduce((sum, rotor) => sum + rotor.residualVectors, 0);
   const real = cutoffHz === null
     ? `All ${modes} modes are kept.`
