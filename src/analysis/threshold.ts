@@ -7,7 +7,6 @@ import { InputError } from "../errors.ts";
 import { sourceOf } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
 import { brief } from "../model/wording.ts";
-import { findRoot } from "../numerics/root.ts";
 import { maxAbs } from "../numerics/vectors.ts";
 import { BEYOND_CUTOFF, linearWarnings } from "./linear/doubts.ts";
 import { type Whirl, whirlOf } from "./linear/mode_shapes.ts";
@@ -18,19 +17,12 @@ import {
   type Mode,
   spectrumFor,
   TRUSTED,
-  vibrates,
 } from "./linear/spectrum.ts";
 import { CHEAP as CONFIRMED, USUAL_MODES } from "./modes.ts";
-import {
-  type Track,
-  tryDips,
-  tryMeetings,
-  trySumResonances,
-  tryTableSpeeds,
-} from "./narrow_bands.ts";
 import type { SpeedRange } from "./speed_range.ts";
-import { edge, EDGE_TOLERANCE, SpeedSweep, type Unstable } from "./speed_sweep.ts";
-import { likeness, track, withoutTwins } from "./tracking.ts";
+import { SpeedSweep, type Unstable } from "./speed_sweep.ts";
+import { closeIn, lateralTracks, scan, type Unsolved, unsolvedOf } from "./stability_scan.ts";
+import { withoutTwins } from "./tracking.ts";
 
 /** The scan's coordinates, and how many of the lowest modes it reports. */
 const SCANNED = 60, REPORTED = 6;
@@ -42,14 +34,12 @@ const CLOSE = 0.02;
 const AT_ONCE = 1e-4;
 /** Above both this frequency and this many times the speed, a beam's modes and their damping mean little. */
 const HIGHEST_HZ = 1e4, HIGHEST_ORDER = 10;
-/** Where the equilibrium ends is found to this share of the speed. */
-const ROUGHLY = 0.01;
 
 export interface Threshold {
   readonly name: string;
   /**
    * "onset": stable up to `onsetRpm`. "stable": at every speed. "unstable": already where it is first
-   * solved. "unresolved": no mode grows, but some speeds have no equilibrium.
+   * solved. "unresolved": some speeds have no equilibrium, and no mode grows below them.
    */
   readonly outcome: "onset" | "stable" | "unstable" | "unresolved";
   /** Of the first rotor. These five are null unless the outcome is "onset". */
@@ -60,8 +50,7 @@ export interface Threshold {
   readonly instability: "oscillation" | "divergence" | null;
   readonly whirl: Whirl | null;
   readonly unstable: readonly Unstable[];
-  /** Speeds with no equilibrium, between the nearest that have one. */
-  readonly unsolved: readonly { from: number; to: number; reason: string }[];
+  readonly unsolved: readonly Unsolved[];
   /** Of `modes`, over the range. */
   readonly leastDamped: { rpm: number; hz: number; logDecrement: number } | null;
   readonly rpm: readonly number[];
@@ -79,65 +68,6 @@ export interface FoundThreshold {
   readonly threshold: Threshold;
   readonly sweep: SpeedSweep;
   readonly crossing?: Mode;
-}
-
-function lateralTracks(sweep: SpeedSweep, speeds: readonly number[]): Track[] {
-  const rowAt = (rpm: number): Mode[] =>
-    withoutTwins(sweep.at(rpm).filter((mode) => mode.kind === "lateral" && vibrates(mode)));
-  return track(speeds.map(rowAt));
-}
-
-/** Closes in on a change of stability between two speeds, faster than by halving if it can. */
-function closeIn(sweep: SpeedSweep, stable: number, unstable: number): void {
-  let worst = sweep.worstAt(unstable)!;
-  const growth = (rpm: number): number => {
-    const scores = sweep.at(rpm).map((mode) => likeness(worst, mode));
-    const own = sweep.worstAt(rpm) ?? sweep.at(rpm)[scores.indexOf(Math.max(...scores))];
-    if (own && grows(own)) worst = own;
-    return own?.re ?? 0;
-  };
-  const ends = [growth(stable), worst.re] as const, within = EDGE_TOLERANCE * Math.abs(unstable);
-  // With no damping, there is no slope to follow. A rotor that is not round has a corner instead.
-  if (!(ends[0] < -1e-6 * ends[1]) || worst.spill !== undefined) return;
-  const isNear = (rpm: number): boolean =>
-    Math.abs(growth(rpm) * (unstable - stable) / (ends[1] - ends[0])) < within / 20;
-  const gap = (rpm: number): number => isNear(rpm) ? 0 : growth(rpm);
-  const root = findRoot(gap, [stable, unstable], ends, within);
-  const beyond = root + Math.sign(unstable - stable) * (sweep.worstAt(root) ? -1 : 1) * within / 5;
-  if ((beyond - stable) * (unstable - beyond) > 0) sweep.at(beyond);
-}
-
-function scan(sweep: SpeedSweep): Unstable[] {
-  const tracks = lateralTracks(sweep, sweep.range.speeds);
-  tryTableSpeeds(sweep);
-  tryDips(sweep, tracks);
-  tryMeetings(sweep, tracks);
-  trySumResonances(sweep, tracks);
-  const isSolved = (rpm: number): boolean => sweep.failureAt(rpm) === undefined;
-  const eachChange = (holds: (rpm: number) => boolean, visit: (a: number, b: number) => void) =>
-    sweep.speeds.forEach((rpm, i, all) => {
-      if (i === 0 || holds(rpm) === holds(all[i - 1])) return;
-      if (holds(rpm)) visit(rpm, all[i - 1]);
-      else visit(all[i - 1], rpm);
-    });
-  eachChange(isSolved, (solved, failed) => {
-    // A film carries nothing at rest, and little just above it.
-    if (failed === 0) [2, 4, 8].forEach((share) => sweep.at(solved / share));
-    else edge(isSolved, solved, failed, ROUGHLY);
-  });
-  eachChange((rpm) => !sweep.worstAt(rpm), (stable, unstable) => closeIn(sweep, stable, unstable));
-  return sweep.unstable();
-}
-
-function unsolvedOf(sweep: SpeedSweep): Threshold["unsolved"] {
-  const { speeds } = sweep, found = [];
-  for (let i = 0; i < speeds.length; i++) {
-    const reason = sweep.failureAt(speeds[i]), from = speeds[i - 1] ?? speeds[i];
-    if (reason === undefined) continue;
-    while (i + 1 < speeds.length && sweep.failureAt(speeds[i + 1])) i++;
-    found.push({ from, to: speeds[i + 1] ?? speeds[i], reason });
-  }
-  return found;
 }
 
 /** Whether the machine was solved, and stable, just below an unstable speed. */
@@ -239,11 +169,14 @@ export function findThreshold(
   const crossing = first && sweep.speeds.includes(first.from) && isOnset(sweep, first.from)
     ? sweep.worstAt(first.from)
     : undefined;
+  const isLost = gaps.some(({ from }) =>
+    !first || (coarse.failureAt(from) === undefined && Math.abs(from) < Math.abs(first.from))
+  );
   const hz = crossing ? first.hz : null, { spectrum } = sweep;
   const belowHz = TRUSTED * spectrum.cutoffHz < leastHz ? TRUSTED * spectrum.cutoffHz : null;
   const threshold: Threshold = {
     name: machine.name,
-    outcome: crossing ? "onset" : first ? "unstable" : gaps.length > 0 ? "unresolved" : "stable",
+    outcome: crossing ? "onset" : isLost ? "unresolved" : first ? "unstable" : "stable",
     onsetRpm: crossing ? first.from : null,
     hz,
     order: hz === null ? null : 60 * hz / Math.abs(first.from),

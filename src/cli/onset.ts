@@ -38,7 +38,7 @@ function headline(result: Onset): string {
     }`;
   return outcome === "stable"
     ? `No onset ${span({ from, to: rpm.at(-1)! })}.${least}`
-    : `No mode grows where there is an equilibrium, but some speeds have none.${least}`;
+    : `No onset can be given: there is no equilibrium ${unsolved.map(span).join(", or ")}.`;
 }
 
 function cycleTable({ cycles, channel }: Onset): string {

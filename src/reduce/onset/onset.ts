@@ -15,6 +15,8 @@ export const USUAL_ORDER = 9;
 const TOGETHER = 1e-3, ONE_ROOT = 1e-4;
 /** Two undamped modes that flutter are within this share of each other just beyond the threshold. */
 const FLUTTER = 0.02;
+/** A root that grows at this share of its frequency, so near the threshold, did not pass through 0. */
+const JUMP = 2e-3;
 /** Growth of under this share of the frequency, at the trusted amplitude, is round-off. */
 const NO_GROWTH = 1e-8;
 
@@ -79,6 +81,9 @@ function whirlingOf(
       crossing.im * (Math.abs(re) < 2 * crossing.re ? FLUTTER : ONE_ROOT);
   if (sweep.at(onsetRpm).filter((root) => root.kind === "lateral" && isTwin(root)).length > 1) {
     return "two modes share the root that crosses, and neither whirls alone. Use continue or run.";
+  }
+  if (crossing.re > JUMP * crossing.im) {
+    return "the root jumps across, as it does when a contact closes or the equilibrium moves at once.";
   }
   const mode = new WhirlingMode(sweep, onsetRpm, crossing, order), onset = mode.at(onsetRpm);
   if (typeof onset === "string") return onset;
