@@ -45,7 +45,7 @@ export function findingAt(found: Stability, rpm: number): Finding {
   const onset = isLocated ? next : undefined;
   const motion = onset?.hz ? `a mode at ${brief(onset.hz, 3)} Hz grows` : "it drifts away";
   const reason = onset
-    ? `The balanced machine is unstable from ${words(onset.from)}, where ${motion}.`
+    ? `The threshold of the balanced machine is ${words(onset.from)}, above which ${motion}.`
     : `The balanced machine is ${band ? "unstable" : "stable"} from ${words(span.from)} to ${
       words(span.to)
     }. ${band ? "Below" : "Above"} that, nothing is known.`;

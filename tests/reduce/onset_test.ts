@@ -33,7 +33,9 @@ Deno.test("analyseOnset() keeps the threshold and says why there is no amplitude
         type: "slider",
         at: "main:1",
         stiffness: 1e4,
-        slipForce: 1,
+        direction: "plane",
+        friction: 0.1,
+        normalLoad: 10,
       }),
   );
   for (const [machine, words] of [[linear, "Every element is linear"], [sticking, '"brush"']]) {
