@@ -43,7 +43,9 @@ export class TrustMeter {
       leaned += Math.abs(reduced[at + length]) / limits[1 + i];
     }
     const scaled = this.#scale < 0 ? 0 : inputs[this.#scale] / this.#constants[0];
-    const amplitude = Math.sqrt(square), moved = limits[0] > 0 ? amplitude / limits[0] : UNLIMITED;
+    const amplitude = Math.sqrt(square);
+    // Where nothing is trusted, even rest is beyond it.
+    const moved = (amplitude + Number(limits[0] === 0)) / limits[0];
     const used = Math.min(UNLIMITED, Math.max(moved, pushed, leaned, scaled > 1 ? scaled : 0));
     channels[this.#channel + AMPLITUDE] = amplitude;
     channels[this.#channel + TRUST_USED] = used;
