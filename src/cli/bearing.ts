@@ -1,7 +1,7 @@
 // `bearing`: one element's equilibrium and coefficients under a load.
 import type { Command } from "../deps/commander.ts";
 import { analyseBearing, type BearingResult } from "../analysis/bearing.ts";
-import { loadModel } from "../import/load.ts";
+import { loadModel, WHOLE_ONLY } from "../import/load.ts";
 import { brief, quote } from "../model/wording.ts";
 import { requireBetween, rotorSpeeds } from "../runs/settings.ts";
 import { prepareElements } from "./model.ts";
@@ -61,6 +61,7 @@ async function bearing(modelPath: string, element: string, flags: BearingFlags):
     rotorSpeeds(machine, flags.rpm),
     flags.hz,
   );
+  if (machine.reduced) warn(`${modelPath} ${WHOLE_ONLY}`);
   result.warnings.forEach(warn);
   console.log(flags.json ? JSON.stringify({ ok: true, ...result }) : describe(result));
 }

@@ -20,7 +20,7 @@ const STATIC_CUTOFF = 1000;
 function fastestHzOf(machine: Machine, model: ReducedModel): number {
   const [fixed, perInput] = driveHz(machine, model);
   return Math.max(...model.nodes.flatMap((node) => [
-    model.forcingOrder * Math.abs(fixed + perInput * node.value),
+    Math.abs(fixed + perInput * node.value),
     ...rootsOf(model, node).map(({ re, im }) => Math.hypot(re, im) / (2 * Math.PI)),
   ]));
 }
