@@ -4,7 +4,7 @@ import { createSimulation } from "../../mod.ts";
 import { peakToPeak } from "../../src/numerics/vectors.ts";
 import { assertBelow, assertMentions, assertRelative, refusal } from "../support/assert.ts";
 import { testPage } from "../support/browser.ts";
-import { reached, withLive } from "../support/client.ts";
+import { reached, until, withLive } from "../support/client.ts";
 import { whirl } from "../support/command.ts";
 import { inTemporaryFolder } from "../support/outside.ts";
 import { reduced, SAMPLE, sample, samplesOf, twoMasses, wholeOf } from "../support/reduced.ts";
@@ -158,25 +158,38 @@ Deno.test("reduce writes a file that run marches, records and replays, and that 
   }));
 
 Deno.test("a served reduced model streams what it marches, refuses bad inputs and raises its alarm", () =>
-  withLive(sample, { mode: "lockstep", rate: 2000 }, async (client) => {
-    const [hello] = client.ofType("hello");
-    assert.deepEqual(hello.alarms, { left: "normal", "reduced model": "normal" });
-    await client.request({ type: "subscribe", channels: ["left.x"] });
-    const refused = await client.request({ type: "set", values: { "main.rpm": 9000 } });
-    assertMentions(refused.message, "7000 to 7800 rpm");
-    await client.request({ type: "step", count: 400 });
-    await reached(client, 400);
-    const expected = samplesOf(createSimulation(sample, { rate: 2000 }), "left.x", 400);
-    assert.deepEqual(client.samples().slice(-400).map(([, x]) => x), expected);
+  withLive(
+    sample,
+    { mode: "lockstep", rate: 2000, modbus: { port: 0 } },
+    async (client, server) => {
+      const [hello] = client.ofType("hello");
+      assert.deepEqual(hello.alarms, { left: "normal", "reduced model": "normal" });
+      await client.request({ type: "subscribe", channels: ["left.x"] });
+      const refused = await client.request({ type: "set", values: { "main.rpm": 9000 } });
+      assertMentions(refused.message, "7000 to 7800 rpm");
+      await client.request({ type: "step", count: 400 });
+      await reached(client, 400);
+      const expected = samplesOf(createSimulation(sample, { rate: 2000 }), "left.x", 400);
+      assert.deepEqual(client.samples().slice(-400).map(([, x]) => x), expected);
 
-    // The bearing is at the first node. Shapes are rounded to a picometre.
-    const { steps, rotors: [{ x }] } = (await client.request({ type: "shapes" })).shapes;
-    steps.forEach((step, n) => assertBelow(Math.abs(x[n][0] - expected[step - 1]), 1e-12));
+      // The bearing is at the first node. Shapes are rounded to a picometre.
+      const { steps, rotors: [{ x }] } = (await client.request({ type: "shapes" })).shapes;
+      steps.forEach((step, n) => assertBelow(Math.abs(x[n][0] - expected[step - 1]), 1e-12));
 
-    await client.request({ type: "step", count: 10, values: { "middle.fx": 20 } });
-    const { of, level, step } = await client.find(({ type }) => type === "alarm");
-    assert.deepEqual([of, level, step], ["reduced model", "alert", 401]);
-  }));
+      await client.request({ type: "step", count: 10, values: { "middle.fx": 20 } });
+      const { of, level, step } = await client.find(({ type }) => type === "alarm");
+      assert.deepEqual([of, level, step], ["reduced model", "alert", 401]);
+
+      // Input register 2 has the worst level.
+      const port = Number(server.modbus.split(":")[1]), answer = new Uint8Array(11);
+      using bridge = await Deno.connect({ hostname: "127.0.0.1", port });
+      await until(async () => {
+        await bridge.write(Uint8Array.of(0, 1, 0, 0, 0, 6, 1, 4, 0, 2, 0, 1));
+        await bridge.read(answer);
+        return answer[10] === 1;
+      }, "the alert over Modbus");
+    },
+  ));
 
 Deno.test("the live check holds a reduced model against the whole machine's harmonic balance", async () => {
   const crude = reduced(wholeOf(sample), { range: [7600, 7800], order: 3, forcingOrder: 1 });

@@ -108,6 +108,14 @@ Deno.test("a small steady force, which moves the onset, raises the alarm; one th
   assert.deepEqual(alarmsUnder(alternating, 2).heard, []);
 });
 
+Deno.test("a probe's force is trusted until a cubic spring adds 1 % to the stiffness", () => {
+  const [limit] = reduced(twoMasses({ force: 0 }), { modes: [1], order: 1 }).reduced.trustedForces;
+  // The spring's place yields 4e4 / 7e8 m/N to a force there, and 3e4 / 7e8 to one at the probe.
+  const shift = Math.sqrt(0.01 / (1e9 * 4e4 / 7e8));
+  // The search stops within a factor of 1.1.
+  assertRelative(limit, shift / (3e4 / 7e8), 0.1);
+});
+
 Deno.test("whirl raises the alarm in the step in which it passes the trusted amplitude", () => {
   const { heard: [{ level, peakToPeak }] } = alarmsUnder([{}], 4000, { rpm: 7800 });
   assert.equal(level, "alert");
