@@ -61,14 +61,10 @@ export function scan(sweep: SpeedSweep): Unstable[] {
       if (holds(rpm)) visit(rpm, all[i - 1]);
       else visit(all[i - 1], rpm);
     });
-  // A film carries nothing at rest, and little just above it.
-  if (sweep.speeds[0] === 0 && !isSolved(0)) {
-    [2, 4, 8].map((share) => sweep.range.speeds[1] / share).forEach(isSolved);
-  }
   const isStable = (rpm: number): boolean => isSolved(rpm) && !sweep.worstAt(rpm);
   eachChange(isStable, (stable, other) => isSolved(other) && closeIn(sweep, stable, other));
   // Closing in can come upon speeds with no equilibrium, so their edges come last.
-  eachChange(isSolved, (solved, failed) => failed === 0 || edge(isSolved, solved, failed, ROUGHLY));
+  eachChange(isSolved, (solved, failed) => edge(isSolved, solved, failed, ROUGHLY));
   return sweep.unstable();
 }
 

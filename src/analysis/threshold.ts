@@ -4,6 +4,7 @@
 // The range is scanned in few coordinates. What that finds is then confirmed, and the threshold
 // placed, in as many as `modes` takes.
 import { InputError } from "../errors.ts";
+import { isHydrodynamic } from "../model/films.ts";
 import { sourceOf } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
 import { brief } from "../model/wording.ts";
@@ -32,6 +33,8 @@ const AGREED = 5e-3;
 const CLOSE = 0.02;
 /** A threshold under this share of the range's top means that any speed is unstable. */
 const AT_ONCE = 1e-4;
+/** On films, a range from rest begins at this share of its top. */
+const LIFTED = 0.02;
 /** Above both this frequency and this many times the speed, a beam's modes and their damping mean little. */
 const HIGHEST_HZ = 1e4, HIGHEST_ORDER = 10;
 
@@ -129,6 +132,15 @@ function* secondMode(sweep: SpeedSweep, { from, to }: Unstable): Generator<strin
     "first alone would hardly raise the threshold.";
 }
 
+/** A film carries nothing at rest, and near it the journal is on its wall. */
+function offRest(machine: Machine, range: SpeedRange): SpeedRange {
+  const { speeds, warnings } = range;
+  if (speeds[0] !== 0 || !machine.elements.some(isHydrodynamic)) return range;
+  const lowest = Math.sign(speeds[1]) * Math.min(Math.abs(speeds[1]) / 2, LIFTED * maxAbs(speeds));
+  const warning = `A film carries no load at rest, so the search begins at ${brief(lowest)} rpm.`;
+  return { ...range, speeds: speeds.with(0, lowest), warnings: [...warnings, warning] };
+}
+
 export interface ThresholdOptions {
   /** In place of a cutoff that suits the range. */
   readonly cutoffHz?: number;
@@ -139,9 +151,10 @@ export interface ThresholdOptions {
 /** @throws {InputError} if no speed of the range has an equilibrium. */
 export function findThreshold(
   machine: Machine,
-  range: SpeedRange,
+  asked: SpeedRange,
   options: ThresholdOptions = {},
 ): FoundThreshold {
+  const range = offRest(machine, asked);
   const top = range.speeds.at(-1)!, cases = [range.speeds[0], top].map(range.inputsAt);
   const leastHz = maxAbs(range.rotors.map(({ ratio }) => ratio * top / 60));
   const lowered = options.cutoffHz === undefined
@@ -163,13 +176,10 @@ export function findThreshold(
     unstable = confirmed(sweep, coarse, unstable) ?? scan(coarse = sweep);
   }
   const [first] = unstable, unsolved = unsolvedOf(coarse);
-  const gaps = unsolved.filter(({ from, to }) =>
-    from !== 0 || Math.abs(to) > Math.abs(range.speeds[1])
-  );
   const crossing = first && sweep.speeds.includes(first.from) && isOnset(sweep, first.from)
     ? sweep.worstAt(first.from)
     : undefined;
-  const isLost = gaps.some(({ from }) =>
+  const isLost = unsolved.some(({ from }) =>
     !first || (coarse.failureAt(from) === undefined && Math.abs(from) < Math.abs(first.from))
   );
   const hz = crossing ? first.hz : null, { spectrum } = sweep;
@@ -204,7 +214,7 @@ export function findThreshold(
         } rpm, and modes reports it. ` +
         "It is not counted, being too high for the model to know its damping. Give the shaft some."
       ),
-      ...gaps.map(({ from, to, reason }) =>
+      ...unsolved.map(({ from, to, reason }) =>
         `Stability is unknown from ${brief(from, 5)} to ${brief(to, 5)} rpm: ${reason}`
       ),
       ...crossing ? secondMode(coarse, first) : [],

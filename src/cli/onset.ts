@@ -28,7 +28,6 @@ function headline(result: Onset): string {
     return `Already unstable at ${brief(from, 5)} rpm, with no stable speed found below it.` +
       (from === rpm[0] && from !== 0 ? " For the threshold, give a lower --from." : "");
   }
-  const from = unsolved[0]?.from === 0 ? unsolved[0].to : rpm[0];
   const least = leastDamped === null
     ? ""
     : ` The least log decrement is ${brief(leastDamped.logDecrement, 3)}, at ${
@@ -37,7 +36,7 @@ function headline(result: Onset): string {
       leastDamped.logDecrement === 0 ? " That mode is undamped: it neither grows nor decays." : ""
     }`;
   return outcome === "stable"
-    ? `No onset ${span({ from, to: rpm.at(-1)! })}.${least}`
+    ? `No onset ${span({ from: rpm[0], to: rpm.at(-1)! })}.${least}`
     : `No onset can be given: there is no equilibrium ${unsolved.map(span).join(", or ")}.`;
 }
 
