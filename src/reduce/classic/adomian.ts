@@ -33,25 +33,31 @@ export interface Masses {
  * V / u^2 and each f / u, where eta = u p.
  *
  * @param square The series of u^2.
+ * @param hasEnergy If not, the energy is left at 0, which saves most of the work.
  */
 export function fieldAt(
   { stiffness, springs }: Masses,
   p: readonly Series[],
   square: Series,
+  hasEnergy = true,
 ): { energy: Series; forces: Series[] } {
   const forces = p.map((each, k) => each.times(-stiffness[k])), energy = square.constant(0);
-  p.forEach((each, k) => energy.add(each.times(forces[k]), -1 / 2));
+  if (hasEnergy) p.forEach((each, k) => energy.add(each.times(forces[k]), -1 / 2));
   for (const { patterns, terms } of springs) {
     const [x, y] = patterns.map((pattern) => combination(pattern, p));
+    const slopes = [square.constant(0), square.constant(0)];
     for (const { i, j, coefficient } of terms) {
       const weight = square.pow((i + j) / 2 - 1).times(coefficient);
       [i, j].forEach((power, axis) => {
         if (power === 0) return;
         const slope = weight.times(x.pow(i - 1 + axis)).times(y.pow(j - axis));
-        forces.forEach((force, k) => force.add(slope, -power * patterns[axis][k]));
-        energy.add(slope.times(axis ? y : x), power / (i + j));
+        slopes[axis].add(slope, power);
+        if (hasEnergy) energy.add(slope.times(axis ? y : x), power / (i + j));
       });
     }
+    forces.forEach((force, k) =>
+      force.add(slopes[0], -patterns[0][k]).add(slopes[1], -patterns[1][k])
+    );
   }
   return { energy, forces };
 }
@@ -83,7 +89,7 @@ export function decomposition(
     // Each pass makes one more power of u^2 right.
     const settle = (): void => {
       for (let pass = 0; moving < p.length && pass < widest; pass++) {
-        const { forces } = fieldAt(masses, p, square);
+        const { forces } = fieldAt(masses, p, square, false);
         for (let k = moving; k < p.length; k++) p[k].add(forces[k], 1 / stiffness[k]);
       }
     };

@@ -30,7 +30,8 @@ function variables(): Series[] {
 
 function termsOf({ omega, scale, refusal }: ModalForm, port: Port): EnergyTerm[] {
   const [a, b] = variables(), { powers } = a.monomials, still = a.constant(0);
-  const sizes = port.patterns.map((pattern) => scale * maxAbs(pattern));
+  const reaches = port.patterns.map((pattern) => scale * maxAbs(pattern));
+  const sizes = reaches.map((reach) => reach > NEGLIGIBLE * maxAbs(reaches) ? reach : 0);
   const least = NEGLIGIBLE * (omega[0] * scale) ** 2;
   const works = (position: Series[], velocity: Series[]): Float64Array[] => {
     const [u, v] = [position, velocity].map((all) => all.map((s, axis) => s.times(sizes[axis])));

@@ -137,9 +137,9 @@ export function numericalBackbone(
   }
   const { degree, fit, errors } = best;
   const doubted = errors.findIndex((error) => !(error <= TRUSTED_ERROR));
-  const trusted = doubted < 0 ? rings.length - 1 : doubted - 1;
-  const outer = startOf(rings.at(-1)!);
-  const top = amplitude === undefined ? outer : startFor(form, fit, amplitude, outer);
+  const outer = rings.at(-1)!, reach = amplitude ?? amplitudeOf(outer.point);
+  const found = startFor(form, fit, reach, startOf(outer));
+  const top = Number.isNaN(found) && amplitude === undefined ? startOf(outer) : found;
   const points = evenlyTo(top, options.points).flatMap((x) => swingOf(form, fit, x) ?? []);
   if (points.length < options.points) {
     throw refusal(
@@ -149,7 +149,9 @@ export function numericalBackbone(
   }
   return {
     points,
-    trustedAmplitude: trusted < 0 ? 0 : amplitudeOf(rings[trusted].point),
+    trustedAmplitude: doubted < 0
+      ? amplitudeOf(points.at(-1)!)
+      : doubted && amplitudeOf(rings[doubted - 1].point),
     details: {
       channelPerUnit: form.channel[0],
       degree,

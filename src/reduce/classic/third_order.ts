@@ -53,10 +53,11 @@ function channelOf({ channel, offset }: ModalForm, orbit: readonly Float64Array[
 }
 
 /**
- * The frequency's error, as a share. The laws' own forces along the orbit are put back on the linear
- * modes, and each such sweep brings in an order that the formulas leave out. Infinity if those grow.
+ * The frequency's error as a share, and the r at which the formulas give the true orbit's amplitude.
+ * The laws' own forces along the orbit are put back on the linear modes, and each such sweep brings
+ * in an order that the formulas leave out. The error is Infinity if those orders grow.
  */
-function errorAt(form: ModalForm, motion: FreeMotion, r: number): number {
+function errorAt(form: ModalForm, motion: FreeMotion, r: number): [number, number] {
   const { omega, damping, ports } = form, { root: [, linear], shift: [, shift] } = motion;
   let orbit = orbitAt(motion, r), w = linear + shift * r * r;
   const claimed = peakToPeak(channelOf(form, orbit));
@@ -83,9 +84,9 @@ function errorAt(form: ModalForm, motion: FreeMotion, r: number): number {
     const change = maxAbs(orbit.map((series, k) => maxAbs(series.map((v, t) => v - before[k][t]))));
     if (!(change <= SETTLED * r)) continue;
     const reached = r * peakToPeak(channelOf(form, orbit)) / claimed;
-    return Math.abs((linear + shift * reached ** 2) / w - 1);
+    return [Math.abs((linear + shift * reached ** 2) / w - 1), reached];
   }
-  return Infinity;
+  return [Infinity, 0];
 }
 
 export function thirdOrderBackbone(
@@ -101,8 +102,9 @@ export function thirdOrderBackbone(
   const oscillator = oscillatorOf(form), motion = freeMotionOf(form, oscillator);
   const pointAt = (r: number): BackbonePoint =>
     pointOf(motion.root[1] + motion.shift[1] * r * r, channelOf(form, orbitAt(motion, r)));
-  const holds = (r: number): boolean => errorAt(form, motion, r) <= TRUSTED_ERROR;
-  const trusted = limitOf(holds, LEAST * scale, MOST * scale);
+  const holds = (r: number): boolean => errorAt(form, motion, r)[0] <= TRUSTED_ERROR;
+  const limit = limitOf(holds, LEAST * scale, MOST * scale);
+  const trusted = limit && Math.min(limit, errorAt(form, motion, limit)[1]);
 
   let top = trusted;
   if (amplitude !== undefined) {

@@ -19,8 +19,8 @@ const MOST_PHASES = 64, MOST_RINGS = 200, MOST_ITERATIONS = 8, TOLERANCE = 1e-8;
 const RESOLVED = 1e-4, UNRESOLVED = 3e-3;
 /** A step is this share of the form's scale or of a, whichever is more. */
 const STEP = 0.08;
-/** It is halved, down to this share, if it turns further than this cosine. */
-const SHORTEST = 2 ** -7, STRAIGHT = 0.98;
+/** It is halved, down to this share, if it strays from either end's tangent by more than this cosine. */
+const SHORTEST = 2 ** -7, STRAIGHT = 0.996;
 /** This many times the form's scale is far from linear, even if the frequency has hardly changed. */
 const FAR = 4;
 /** Where the channel and a fold are looked for. */
@@ -102,6 +102,13 @@ function ringFrom(form: ModalForm, from: Foothold, step: number): Ring | undefin
   };
 }
 
+/** A step that leaps a fold lands on a sheet that may be parallel, but lies to one side. */
+function isOnCourse(from: Foothold, { phases, unknowns, tangent }: Ring): boolean {
+  const chord = unknowns.map((value, i) => value - from.unknowns[i]);
+  const least = STRAIGHT * phases.angles.length * lengthOf(phases, chord);
+  return dot(chord, from.tangent) >= least && dot(chord, tangent) >= least;
+}
+
 /** How fast a grows from ring to ring, at each of the fine angles. */
 function spacingOf({ phases, tangent }: Ring): Float64Array {
   return phases.resample(fieldOf(phases, tangent, 0), FINE_ANGLES);
@@ -138,7 +145,7 @@ export function growManifold(form: ModalForm, amplitude = Infinity): Manifold {
   for (let share = 1 / 2; rings.length < MOST_RINGS;) {
     const step = share * Math.min(longest, STEP * Math.max(form.scale, maxAbs(last.unknowns)));
     let ring = ringFrom(form, last, step);
-    if (!ring || dot(ring.tangent, last.tangent) < STRAIGHT * last.phases.angles.length) {
+    if (!ring || !isOnCourse(last, ring)) {
       if ((share /= 2) >= SHORTEST) continue;
       return { rings, lost: "its transport equation has no solution further out" };
     }
