@@ -6,6 +6,7 @@ import { FROM, SECANT, SLOPE, type Spring, TO } from "./contact/springs.ts";
 import { CurveForce, DIRECTIONS } from "./curve/curve_law.ts";
 import {
   clearResponse,
+  DAMPING,
   type ForceLaw,
   FX,
   FY,
@@ -40,12 +41,17 @@ export const schema = table({
   direction: choice(DIRECTIONS).optional(),
   stiffness: powers,
   damping: powers,
+  varyingDamping: powers,
   drag: pureNumber().default(0),
   energy: list(energyTerm).default([]),
 }).refine(
   ({ direction, stiffness, damping, drag }) =>
     direction !== undefined || (stiffness.length + damping.length === 0 && drag === 0),
   { path: ["direction"], error: 'add it: "x", "y" or "radial".' },
+).refine(
+  ({ direction, varyingDamping }) =>
+    varyingDamping.length === 0 || direction === "x" || direction === "y",
+  { path: ["direction"], error: 'with varyingDamping it must be "x" or "y".' },
 );
 
 type PolynomialDef = z.output<typeof schema>;
@@ -103,6 +109,7 @@ class PolynomialLaw implements ForceLaw {
   readonly #curves: readonly CurveForce[];
   readonly #def: PolynomialDef;
   readonly #energy: PolynomialDef["energy"];
+  readonly #varying: Float64Array;
   /** x^n and y^n at n + 2, so that the derivatives of low powers find zeros. */
   readonly #xPowers = new Float64Array(HIGHEST_DEGREE + 3);
   readonly #yPowers = new Float64Array(HIGHEST_DEGREE + 3);
@@ -114,6 +121,7 @@ class PolynomialLaw implements ForceLaw {
       new CurveForce(new PolynomialCurve(damping, drag), direction, "velocity"),
     ];
     this.#energy = energy;
+    this.#varying = Float64Array.from(def.varyingDamping);
     this.#xPowers[2] = this.#yPowers[2] = 1;
   }
 
@@ -124,6 +132,8 @@ class PolynomialLaw implements ForceLaw {
     const damper = resistance(damping, direction, [vx, vy]);
     if (!spring || !damper) return "an even power of a radius is not smooth at the centre";
     const [fx, fy] = spring.map((part, axis) => part.plus(damper[axis]).times(-1));
+    const [force, u, rate] = direction === "y" ? [fy, y, vy] : [fx, x, vx];
+    force.add(horner([0, ...this.#def.varyingDamping], u).times(rate), -1);
     for (const { x: i, y: j, coefficient } of energy) {
       if (i > 0) fx.add(x.pow(i - 1).times(y.pow(j)), -i * coefficient);
       if (j > 0) fy.add(x.pow(i).times(y.pow(j - 1)), -j * coefficient);
@@ -131,9 +141,24 @@ class PolynomialLaw implements ForceLaw {
     return [fx, fy];
   }
 
+  #addVaryingDamping(motion: Float64Array, response: Float64Array): void {
+    const axis = this.#def.direction === "y" ? 1 : 0,
+      u = motion[X + axis],
+      rate = motion[VX + axis];
+    let damping = 0, slope = 0;
+    for (let n = this.#varying.length - 1; n >= 0; n--) {
+      slope = slope * u + (n + 1) * this.#varying[n];
+      damping = (damping + this.#varying[n]) * u;
+    }
+    response[FX + axis] -= damping * rate;
+    response[STIFFNESS + 3 * axis] += slope * rate;
+    response[DAMPING + 3 * axis] += damping;
+  }
+
   evaluate(motion: Float64Array, response: Float64Array): void {
     clearResponse(response);
     for (let i = 0; i < this.#curves.length; i++) this.#curves[i].add(motion, response);
+    if (this.#varying.length > 0) this.#addVaryingDamping(motion, response);
     const count = this.#energy.length === 0 ? 0 : motion[STEP] === 0 ? 1 : 3;
     const xs = this.#xPowers, ys = this.#yPowers;
     for (let g = 0; g < count; g++) {

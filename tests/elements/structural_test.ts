@@ -69,6 +69,9 @@ Deno.test("curves give their forces, and go on straight beyond a table", () => {
     drag: 6,
   };
   assert.deepEqual(lawOf(along)([9, -2, 9, -1]).slice(0, 2), [0, 2 - 8 + 24 + 4 + 5 + 6]);
+  const varying = { type: "polynomial", direction: "y", varyingDamping: [1, 3] };
+  assert.deepEqual(lawOf(varying)([9, -2, 9, -1]).slice(0, 2), [0, -2 + 12]);
+  assert.throws(() => unitBody([{ ...varying, direction: "radial" }]), /must be "x" or "y"/);
   assertBelow(errorOverPeak(lawOf(cubic)([3, 4]).slice(0, 2), [-150, -200]), 1e-15);
   [[0.25, -0.1], [2, -11.6], [-2, 6]].forEach(([x, fx]) =>
     assertNear(lawOf(table)([x])[0], fx, 1e-14)
@@ -83,7 +86,8 @@ Deno.test("their tangents are the derivatives of their forces", async () => {
     points: table.points.slice(1),
   };
   const damped = { ...cubic, damping: [1, 2], drag: 3 };
-  const laws = [damped, coupled, table, radial, { ...stop, damping: 30 }].map((keys) =>
+  const varying = { type: "polynomial", direction: "y", varyingDamping: [1, -2, 3] };
+  const laws = [damped, varying, coupled, table, radial, { ...stop, damping: 30 }].map((keys) =>
     lawOf(keys)
   );
   await fc.assert(
