@@ -57,7 +57,7 @@ export function fitOscillator(
   const fitted = solve(new Matrix(rows), new Matrix(sides));
   const [force, channel] = [0, 1].map((column) =>
     powers.map(([x, v], t) => (
-      { x, v, coefficient: fitted.get(t, column) / unit ** (x + v) / w ** v }
+      { x, v, coefficient: 0 + fitted.get(t, column) / unit ** (x + v) / w ** v }
     ))
   );
   return { force, channel };
@@ -65,7 +65,7 @@ export function fitOscillator(
 
 /** The oscillation from rest at x = `start`. Undefined if it does not swing back. */
 export function swingOf(
-  { omega: [w], channel: [linear], offset }: ModalForm,
+  { omega: [w], channel: [linear], offset }: Pick<ModalForm, "omega" | "channel" | "offset">,
   { force, channel }: FittedOscillator,
   start: number,
 ): BackbonePoint | undefined {

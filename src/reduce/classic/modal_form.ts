@@ -7,6 +7,7 @@ import { InputError } from "../../errors.ts";
 import { sourceOf } from "../../model/machine.ts";
 import type { Machine } from "../../model/schema.ts";
 import { brief, percent, quote } from "../../model/wording.ts";
+import type { Scalar } from "../../numerics/complex_vectors.ts";
 import { Monomials } from "../../numerics/monomials.ts";
 import { Series } from "../../numerics/series.ts";
 import { dot, maxAbs, spread } from "../../numerics/vectors.ts";
@@ -128,9 +129,9 @@ export function modalForm(
   return { ...all, omega, damping, ports, channel, displacements, scale, refusal };
 }
 
-/** A mode's root, 1/s: its real and imaginary parts. The latter is 0 if it is overdamped. */
-export function rootOf({ omega, damping }: ModalForm, k: number): [number, number] {
-  return [-damping[k] / 2, Math.sqrt(Math.max(0, omega[k] ** 2 - damping[k] ** 2 / 4))];
+/** A mode's root, 1/s: its imaginary part is 0 if it is overdamped. */
+export function rootOf({ omega, damping }: ModalForm, k: number): Scalar {
+  return { re: -damping[k] / 2, im: Math.sqrt(Math.max(0, omega[k] ** 2 - damping[k] ** 2 / 4)) };
 }
 
 /**
@@ -139,10 +140,10 @@ export function rootOf({ omega, damping }: ModalForm, k: number): [number, numbe
  * @throws {InputError} if one is on it.
  */
 export function resonanceWarnings(form: ModalForm, multiples: readonly number[]): string[] {
-  const [decay, frequency] = rootOf(form, 0);
+  const { re: decay, im: frequency } = rootOf(form, 0);
   return form.omega.slice(1).flatMap((_, slave) =>
     multiples.flatMap((n) => {
-      const [re, im] = rootOf(form, slave + 1);
+      const { re, im } = rootOf(form, slave + 1);
       const gap = Math.hypot(re - n * decay, im - n * frequency) / (n * form.omega[0]);
       const what = `the mode at ${brief(im / (2 * Math.PI))} Hz, which has ${
         brief(im / frequency)

@@ -59,21 +59,17 @@ function startFor(
   const here = excess(guess), sense = here > 0 ? -1 : 1;
   for (let away = 1e-3; away < 0.3; away *= 3) {
     const other = guess * (1 + sense * away), there = excess(other);
-    if (here * there <= 0) return findRoot(excess, [guess, other], [here, there], 1e-9 * guess);
+    if (here * there <= 0) return findRoot(excess, [guess, other], [here, there], 1e-8 * guess);
   }
   return NaN;
 }
 
-/** A fit, and its frequency's error near each ring. */
+/** A fit, and its frequency's error at each ring's amplitude. */
 function compared(form: ModalForm, rings: readonly Ring[], degree: number) {
   const fit = fitOscillator(form, rings, degree);
-  const errors = rings.map((ring, r) => {
-    const swing = swingOf(form, fit, startOf(ring)), { point } = ring;
-    if (swing === undefined) return Infinity;
-    const other = rings[r === 0 ? 1 : r - 1].point;
-    const slope = (point.hz - other.hz) / (amplitudeOf(point) - amplitudeOf(other));
-    return Math.abs(swing.hz - point.hz - slope * (amplitudeOf(swing) - amplitudeOf(point))) /
-      point.hz;
+  const errors = rings.map((ring) => {
+    const swing = swingOf(form, fit, startFor(form, fit, amplitudeOf(ring.point), startOf(ring)));
+    return Math.abs((swing?.hz ?? Infinity) / ring.point.hz - 1);
   });
   return { degree, fit, errors, worst: maxAbs(errors) };
 }
@@ -138,8 +134,7 @@ export function numericalBackbone(
   const { degree, fit, errors } = best;
   const doubted = errors.findIndex((error) => !(error <= TRUSTED_ERROR));
   const outer = rings.at(-1)!, reach = amplitude ?? amplitudeOf(outer.point);
-  const found = startFor(form, fit, reach, startOf(outer));
-  const top = Number.isNaN(found) && amplitude === undefined ? startOf(outer) : found;
+  const top = startFor(form, fit, reach, startOf(outer));
   const points = evenlyTo(top, options.points).flatMap((x) => swingOf(form, fit, x) ?? []);
   if (points.length < options.points) {
     throw refusal(

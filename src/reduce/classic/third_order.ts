@@ -58,7 +58,7 @@ function channelOf({ channel, offset }: ModalForm, orbit: readonly Float64Array[
  * in an order that the formulas leave out. The error is Infinity if those orders grow.
  */
 function errorAt(form: ModalForm, motion: FreeMotion, r: number): [number, number] {
-  const { omega, damping, ports } = form, { root: [, linear], shift: [, shift] } = motion;
+  const { omega, damping, ports } = form, { root: { im: linear }, shift: { im: shift } } = motion;
   let orbit = orbitAt(motion, r), w = linear + shift * r * r;
   const claimed = peakToPeak(channelOf(form, orbit));
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
@@ -101,7 +101,7 @@ export function thirdOrderBackbone(
   const warnings = resonanceWarnings(form, [1, 2, 3]);
   const oscillator = oscillatorOf(form), motion = freeMotionOf(form, oscillator);
   const pointAt = (r: number): BackbonePoint =>
-    pointOf(motion.root[1] + motion.shift[1] * r * r, channelOf(form, orbitAt(motion, r)));
+    pointOf(motion.root.im + motion.shift.im * r * r, channelOf(form, orbitAt(motion, r)));
   const holds = (r: number): boolean => errorAt(form, motion, r)[0] <= TRUSTED_ERROR;
   const limit = limitOf(holds, LEAST * scale, MOST * scale);
   const trusted = limit && Math.min(limit, errorAt(form, motion, limit)[1]);
@@ -114,7 +114,7 @@ export function thirdOrderBackbone(
     top = findRoot(excess, [0, most], [-amplitude, excess(most)], 1e-12 * most);
   }
   if (!(pointAt(top).hz > 0)) {
-    const last = amplitudeOf(pointAt(Math.sqrt(-motion.root[1] / motion.shift[1])));
+    const last = amplitudeOf(pointAt(Math.sqrt(-motion.root.im / motion.shift.im)));
     throw refusal(
       `its frequency falls to 0 at an amplitude of ${brief(last)} m`,
       "give a smaller --amplitude",
@@ -129,8 +129,8 @@ export function thirdOrderBackbone(
     details: {
       channelPerUnit: channel[0],
       oscillator: Object.fromEntries(terms.map((term, i) => [term, factors[i]])),
-      backboneCoefficient: motion.shift[1],
-      decayCoefficient: 0 - motion.shift[0],
+      backboneCoefficient: motion.shift.im,
+      decayCoefficient: 0 - motion.shift.re,
       slaves: oscillator.slaves.map(([w11, both, w22], k) => (
         { hz: omega[k + 1] / (2 * Math.PI), w11, w12: both / 2, w22 }
       )),

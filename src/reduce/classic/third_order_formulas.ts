@@ -5,6 +5,7 @@
 //
 // They test the manifold solver, and so must use none of it.
 import { Matrix, solve } from "../../deps/matrix.ts";
+import { inverse, product, type Scalar, sum } from "../../numerics/complex_vectors.ts";
 import { Monomials } from "../../numerics/monomials.ts";
 import { Series } from "../../numerics/series.ts";
 import { modalSeries } from "./modal_forces.ts";
@@ -51,18 +52,16 @@ export function oscillatorOf({ omega, damping, ports }: ModalForm): Oscillator {
   };
 }
 
-type Scalar = readonly [re: number, im: number];
-
-function sum(...parts: Scalar[]): Scalar {
-  return parts.reduce(([a, b], [c, d]) => [a + c, b + d]);
+function real(re: number): Scalar {
+  return { re, im: 0 };
 }
 
-function product(factor: number, ...parts: Scalar[]): Scalar {
-  return parts.reduce(([a, b], [c, d]) => [a * c - b * d, a * d + b * c], [factor, 0]);
+function total(...parts: Scalar[]): Scalar {
+  return parts.reduce(sum);
 }
 
-function inverse([re, im]: Scalar): Scalar {
-  return product(1 / (re * re + im * im), [re, -im]);
+function times(factor: number, ...parts: Scalar[]): Scalar {
+  return parts.reduce(product, real(factor));
 }
 
 /** The free motion to second order, in which x has the fundamental r cos(phase). */
@@ -82,29 +81,29 @@ export function freeMotionOf(
   form: ModalForm,
   { quadratic, cubic, slaves }: Oscillator,
 ): FreeMotion {
-  const s = rootOf(form, 0), conjugate: Scalar = [s[0], -s[1]];
-  const [doubled, real] = [sum(s, s), sum(s, conjugate)];
+  const s = rootOf(form, 0), conjugate = { re: s.re, im: -s.im };
+  const [doubled, both] = [sum(s, s), sum(s, conjugate)];
   const compliance = (p: Scalar): Scalar =>
-    inverse(sum(product(1, p, p), product(form.damping[0], p), [form.omega[0] ** 2, 0]));
+    inverse(total(product(p, p), times(form.damping[0], p), real(form.omega[0] ** 2)));
   // A quadratic form's value for two motions e^(a t) and e^(b t).
   const paired = ([xx, xv, vv]: readonly number[], a: Scalar, b: Scalar): Scalar =>
-    sum([xx, 0], product(xv / 2, sum(a, b)), product(vv, a, b));
-  const twice = product(-1, paired(quadratic, s, s), compliance(doubled));
-  const mean = product(-2, paired(quadratic, s, conjugate), compliance(real));
-  const resonant = sum(
-    [3 * cubic[0], 0],
-    product(cubic[1], sum(doubled, conjugate)),
-    product(cubic[2], s, sum(s, conjugate, conjugate)),
-    product(3 * cubic[3], s, s, conjugate),
-    product(2, paired(quadratic, doubled, conjugate), twice),
-    product(2, paired(quadratic, real, s), mean),
+    total(real(xx), times(xv / 2, sum(a, b)), times(vv, a, b));
+  const twice = times(-1, paired(quadratic, s, s), compliance(doubled));
+  const mean = times(-2, paired(quadratic, s, conjugate), compliance(both));
+  const resonant = total(
+    real(3 * cubic[0]),
+    times(cubic[1], sum(doubled, conjugate)),
+    times(cubic[2], s, sum(both, conjugate)),
+    times(3 * cubic[3], s, s, conjugate),
+    times(2, paired(quadratic, doubled, conjugate), twice),
+    times(2, paired(quadratic, both, s), mean),
   );
   return {
     root: s,
-    shift: product(-1 / 8, resonant, inverse(s)),
+    shift: times(-1 / 8, resonant, inverse(s)),
     seconds: [
       [mean, twice],
-      ...slaves.map((w) => [product(2, paired(w, s, conjugate)), paired(w, s, s)]),
-    ].map(([[steady], [re, im]]) => [steady / 4, re / 2, -im / 2]),
+      ...slaves.map((w) => [times(2, paired(w, s, conjugate)), paired(w, s, s)]),
+    ].map(([steady, wave]) => [steady.re / 4, wave.re / 2, -wave.im / 2]),
   };
 }

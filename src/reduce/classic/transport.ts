@@ -55,6 +55,11 @@ function lengthOf({ angles }: Phases, vector: Float64Array): number {
   return Math.sqrt(dot(vector, vector) / angles.length);
 }
 
+function normalised(phases: Phases, vector: Float64Array): Float64Array {
+  const length = lengthOf(phases, vector);
+  return vector.map((value) => value / length);
+}
+
 /** The ring on the plane that lies across a foothold's tangent, a step from it. */
 function ringFrom(form: ModalForm, from: Foothold, step: number): Ring | undefined {
   const { phases, tangent: normal } = from, size = normal.length, { length } = phases.angles;
@@ -93,10 +98,9 @@ function ringFrom(form: ModalForm, from: Foothold, step: number): Ring | undefin
     k > 0 && addScaled(channel, c, fieldOf(phases, trial.unknowns, k))
   );
   const omega = length / trial.turning.reduce((sum, rate) => sum + 1 / rate, 0);
-  const unit = lengthOf(phases, tangent);
   return {
     ...trial,
-    tangent: tangent.map((value) => value / unit),
+    tangent: normalised(phases, tangent),
     channel,
     point: pointOf(omega, phases.resample(channel, FINE_ANGLES).map((v) => v + form.offset)),
   };
@@ -133,7 +137,7 @@ function finer({ omega }: ModalForm, from: Foothold): Foothold | undefined {
       all.at(-1)!,
     ])
   );
-  return { phases, unknowns, tangent };
+  return { phases, unknowns, tangent: normalised(phases, tangent) };
 }
 
 /** @param amplitude The channel's, m. Without it, the manifold ends where it is far from linear. */
@@ -141,7 +145,11 @@ export function growManifold(form: ModalForm, amplitude = Infinity): Manifold {
   const phases = new Phases(FEWEST_PHASES), size = FEWEST_PHASES * form.omega.length + 1;
   const tangent = new Float64Array(size).fill(1, 0, FEWEST_PHASES).with(-1, 1), rings: Ring[] = [];
   const longest = amplitude / form.channel[0] / FEWEST_RINGS;
-  let last: Foothold = { phases, unknowns: new Float64Array(size), tangent };
+  let last: Foothold = {
+    phases,
+    unknowns: new Float64Array(size),
+    tangent: normalised(phases, tangent),
+  };
   for (let share = 1 / 2; rings.length < MOST_RINGS;) {
     const step = share * Math.min(longest, STEP * Math.max(form.scale, maxAbs(last.unknowns)));
     let ring = ringFrom(form, last, step);
@@ -154,7 +162,6 @@ export function growManifold(form: ModalForm, amplitude = Infinity): Manifold {
       last = refined;
       continue;
     }
-    if (tail > UNRESOLVED) return { rings, lost: "its motion has too many harmonics further out" };
 
     // Shortens the step to where a measure of the ring, which is now past 0, is 0.
     let reach = step;
@@ -166,6 +173,10 @@ export function growManifold(form: ModalForm, amplitude = Infinity): Manifold {
     const previous = rings.at(-1), reached = previous ? amplitudeOf(previous.point) : 0;
     const narrowest = (each: Ring): number => Math.min(...spacingOf(each));
     const isFolded = narrowest(ring) <= 0;
+    // Too few phases can make rings seem to cross.
+    if (tail > (isFolded ? RESOLVED : UNRESOLVED)) {
+      return { rings, lost: "its motion has too many harmonics further out" };
+    }
     if (isFolded) ring = shortened(narrowest, previous ? narrowest(previous) : 1);
     if (amplitudeOf(ring.point) >= amplitude) {
       const end = shortened(({ point }) => amplitudeOf(point) - amplitude, reached - amplitude);
