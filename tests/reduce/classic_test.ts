@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { defineModel } from "../../mod.ts";
 import { InputError } from "../../src/errors.ts";
+import { energyTerms } from "../../src/reduce/classic/energy.ts";
 import { CLASSIC_METHODS } from "../../src/reduce/classic/methods.ts";
 import { classic } from "../support/backbones.ts";
 import { edited, twoDisk } from "../support/machines.ts";
@@ -84,6 +85,17 @@ Deno.test("backbone methods refuse laws with a corner or a memory", () => {
   assertRefused(ALL, body([table]), /"e0" has no series/);
   const friction = { type: "slider", direction: "x", stiffness: 1, friction: 1, normalLoad: 1 };
   assertRefused(ALL, body([friction]), /"e0" has states or a memory/);
+});
+
+Deno.test("energyTerms() finds a force's energy, and refuses a force that has none", () => {
+  const termsOf = (series) => {
+    const port = { name: "seal", law: { series }, patterns: [[1], [1]], rest: [0, 0] };
+    return energyTerms({ omega: [1], scale: 1, ports: [port], refusal: (why) => new Error(why) });
+  };
+  const spring = ({ x, y }) => [x.pow(2).times(y).times(-3), x.pow(3).times(-1)];
+  assert.deepEqual(termsOf(spring), [[{ i: 3, j: 1, coefficient: 1 }]]);
+  const swirl = ({ x, y }) => [y.pow(3), x.pow(3).times(-1)];
+  assert.throws(() => termsOf(swirl), /"seal" is not conservative/);
 });
 
 Deno.test("the geodesic series refuses an energy that is not an even polynomial", () => {

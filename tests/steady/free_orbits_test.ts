@@ -5,7 +5,7 @@ import { integrate } from "../../src/numerics/quadrature.ts";
 import { extremesOf } from "../../src/steady/branch/free_orbits.ts";
 import { freeBranch } from "../support/free_orbits.ts";
 import { edited, onLinearBearings, unitBody } from "../support/machines.ts";
-import { TURN } from "../support/steady.ts";
+import { published, TURN } from "../support/steady.ts";
 
 function assertShare(found, expected, share) {
   assert.ok(Math.abs(found / expected - 1) <= share, `${found} is not ${expected}`);
@@ -51,6 +51,15 @@ Deno.test("freeOrbits() keeps a linear machine at its own frequency", () => {
   const { orbits } = freeBranch(unitBody([{ type: "linear", kxx: 3 }]), 2, "mass.x", 1);
   assert.ok(orbits.length >= 8);
   for (const { hz } of orbits) assertShare(TURN * hz, 2, 1e-9);
+});
+
+Deno.test("freeOrbits() leaves an electrode's alternating voltage out, with its mean pull", async () => {
+  const beam = edited(await published("generated/frangi-microbeam"), (data) => {
+    for (const mode of data.structures[0].modes) mode.dampingRatio = 0;
+  });
+  const [{ hz }] = freeBranch(beam, 1, "middle.x", 1e-10, { points: 1, harmonics: 2 }).orbits;
+  // That pull would lower the frequency by 7e-5, and this amplitude raises it by under 1e-9.
+  assertShare(hz, analyseModes(beam, initialInputs(beam)).modes[0].hz, 1e-7);
 });
 
 Deno.test("freeOrbits() says why it stops short", () => {

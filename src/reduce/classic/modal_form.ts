@@ -98,7 +98,9 @@ export function modalForm(
     all = standingModes(machine, inputs, options, refusal);
   for (const port of all.ports) {
     const still = along([0, 0]), why = portSeries(port, still, still);
-    if (typeof why === "string") throw refusal(`element ${quote(port.name)} has no series: ${why}`);
+    if (typeof why === "string") {
+      throw refusal(`element ${quote(port.name)} has no series: ${why}`, "march it with run");
+    }
   }
   const driven = drivenModes(all), omega = driven.map((k) => all.omega[k]);
   const damping = driven.map((k) => all.damping.get(k, k));

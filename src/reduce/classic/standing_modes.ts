@@ -130,7 +130,7 @@ export function standingModes(
     damping: rows.mmul(system.damping).mmul(rows.transpose()),
     ports: model.elements.flatMap(({ name, law, joint }, e) => {
       if (law.linear || law.proportional) return [];
-      const motion = new Float64Array(MOTION_SIZE).with(PHASED, 1);
+      const motion = new Float64Array(MOTION_SIZE).with(PHASED, law.turns ? 1 : 0);
       motion.set(model.joints[joint].station.map((pattern) => dot(pattern, rest.q)));
       const patterns = coordinates.joints[joint].map(inModes);
       return { name, law, patterns, rest: motion, response: rest.responses[e] };

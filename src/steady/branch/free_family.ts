@@ -35,7 +35,8 @@ export class FreeFamily implements Parametrised {
   /** @param critical The damper at the station that would damp the mode critically, N s/m. */
   constructor(model: ModalModel, point: OperatingPoint, station: Station, critical: number) {
     this.model = withJointAt(model, station);
-    this.#point = point;
+    // An alternating voltage would otherwise leave its mean pull.
+    this.#point = { ...point, scale: point.scale.map(() => 0) };
     this.#joint = this.model.joints.findIndex((joint) => joint.station === station);
     this.#critical = critical;
   }
