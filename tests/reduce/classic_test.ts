@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { defineModel } from "../../mod.ts";
+import { RESPONSE_SIZE } from "../../src/elements/force_law.ts";
 import { InputError } from "../../src/errors.ts";
 import { energyTerms } from "../../src/reduce/classic/energy.ts";
 import { CLASSIC_METHODS } from "../../src/reduce/classic/methods.ts";
@@ -89,7 +90,8 @@ Deno.test("backbone methods refuse laws with a corner or a memory", () => {
 
 Deno.test("energyTerms() finds a force's energy, and refuses a force that has none", () => {
   const termsOf = (series) => {
-    const port = { name: "seal", law: { series }, patterns: [[1], [1]], rest: [0, 0] };
+    const [rest, response] = [new Float64Array(2), new Float64Array(RESPONSE_SIZE)];
+    const port = { name: "seal", law: { series }, patterns: [[1], [1]], rest, response };
     return energyTerms({ omega: [1], scale: 1, ports: [port], refusal: (why) => new Error(why) });
   };
   const spring = ({ x, y }) => [x.pow(2).times(y).times(-3), x.pow(3).times(-1)];

@@ -17,7 +17,7 @@ function withJointAt(model: ModalModel, station: Station): ModalModel {
   const joint = { station, elements: [], linear: false, walls: [], farthest: Infinity };
   return {
     ...model,
-    joints: [{ ...joint, rotorAt: -1, rotorAgainst: -1 }, ...model.joints],
+    joints: [{ ...joint, rotorAt: -1, rotorAgainst: -1, drive: -1 }, ...model.joints],
     elements: model.elements.map((element) => ({ ...element, joint: element.joint + 1 })),
   };
 }
