@@ -1,14 +1,15 @@
 // The roots of a rotating frame as curves in its input: steps along one, and places on it.
 import { generalEigen } from "../../numerics/general_eigen.ts";
 import { findRoot } from "../../numerics/root.ts";
-import { dot, maxAbs } from "../../numerics/vectors.ts";
+import { maxAbs } from "../../numerics/vectors.ts";
 import { type Evaluated, type NewtonSystem, solveNewton } from "../../steady/balance/newton.ts";
+import { zeros } from "../../numerics/zeros.ts";
 import type { RotatingFrame } from "./rotating_frame.ts";
 
 /** A step changes w by this share at most, which puts forty round the circle of a resonance. */
 const STRIDE = 0.08;
-/** On a correction, in steps. */
-const TOLERANCE = 1e-7;
+/** In steps: on a correction, which leaves an error of about its square; and on a place between roots. */
+const LAST_CORRECTION = 1e-3, TOLERANCE = 1e-6;
 /** The slope by the input is a difference over this share of a step. */
 const DIFFERENCE = 1e-5;
 const MOST_ITERATIONS = 20, SHORTEST = 1e-5;
@@ -29,6 +30,24 @@ export interface FixedPoint {
   readonly flutter: number;
 }
 
+/** a + factor b */
+function plus(a: Float64Array, factor: number, b: Float64Array): Float64Array {
+  const sum = zeros(a.length);
+  for (let i = 0; i < a.length; i++) sum[i] = a[i] + factor * b[i];
+  return sum;
+}
+
+/** The product of two vectors, each measured in these units. */
+function overlap(a: Float64Array, b: Float64Array, units: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i] / (units[i] * units[i]);
+  return sum;
+}
+
+function lengthIn(units: Float64Array, vector: Float64Array): number {
+  return Math.sqrt(overlap(vector, vector, units));
+}
+
 export class FixedPoints {
   readonly frame: RotatingFrame;
   /** The input's longest step, and the amplitude (m) below which steps get no shorter. */
@@ -44,40 +63,44 @@ export class FixedPoints {
   /** What one step may change each unknown by. */
   unitsAt(at: Float64Array): Float64Array {
     const { frame } = this, unit = STRIDE * Math.max(this.#floor, frame.amplitudeOf(at));
-    return at.map((_, i) => i < frame.size ? unit : this.#pitch);
+    return zeros(at.length).fill(unit).fill(this.#pitch, frame.size);
   }
 
   /** The root on the plane through a guess that lies across `normal`; by default, at its input. */
   solve(guess: Float64Array, normal?: Float64Array): FixedPoint | undefined {
     const { frame } = this, n = frame.size, units = this.unitsAt(guess);
-    const row = units.map((unit, i) => normal ? normal[i] / unit ** 2 : Number(i === n) / unit);
+    const across = normal ?? zeros(n + 1).fill(this.#pitch, n),
+      moved = zeros(n + 1),
+      ahead = zeros(n);
     const evaluate = (unknowns: Float64Array): Evaluated => {
-      const residual = new Float64Array(n + 1);
+      const residual = zeros(n + 1);
       frame.rates(unknowns, residual);
-      residual[n] = dot(row, unknowns.map((each, i) => each - guess[i]));
+      residual[n] = overlap(across, plus(unknowns, -1, guess), units);
       return { unknowns, residual };
     };
     const system: NewtonSystem<Evaluated> = {
       size: n + 1,
       evaluate,
       writeJacobian: ({ unknowns, residual }, matrix) => {
-        const step = DIFFERENCE * this.#pitch, ahead = new Float64Array(n);
+        const step = DIFFERENCE * this.#pitch;
         frame.rates(unknowns, ahead, matrix, n + 1);
-        frame.rates(unknowns.with(n, unknowns[n] + step), ahead);
-        ahead.forEach((each, i) => matrix[i * (n + 1) + n] = (each - residual[i]) / step);
-        matrix.set(row, n * (n + 1));
+        for (let i = 0; i <= n; i++) {
+          moved[i] = unknowns[i] + (i === n ? step : 0);
+          matrix[n * (n + 1) + i] = across[i] / units[i] ** 2;
+        }
+        frame.rates(moved, ahead);
+        for (let i = 0; i < n; i++) matrix[i * (n + 1) + n] = (ahead[i] - residual[i]) / step;
       },
-      measure: (correction) => maxAbs(correction.map((each, i) => each / units[i])) / TOLERANCE,
+      measure: (correction) => lengthIn(units, correction) / LAST_CORRECTION,
       safeFraction: (_, by) => Math.min(1, 10 / Math.abs(by[n] / units[n])),
       accepts: () => true,
     };
     const { converged, trial, jacobian } = solveNewton(system, evaluate(guess), MOST_ITERATIONS);
-    const tangent = new Float64Array(n + 1).fill(1, n), at = trial.unknowns;
+    const tangent = zeros(n + 1).fill(1, n), at = trial.unknowns, slopes = zeros(n * n);
     jacobian.solve(tangent);
-    const own = this.unitsAt(at), length = Math.hypot(...tangent.map((each, i) => each / own[i]));
+    const length = lengthIn(this.unitsAt(at), tangent);
     if (!converged || !Number.isFinite(length)) return;
-    const slopes = new Float64Array(n * n);
-    frame.rates(at, new Float64Array(n), slopes);
+    frame.rates(at, ahead, slopes);
     const roots = generalEigen(slopes)?.values;
     if (roots === undefined) return;
     const sizes = roots.map(({ re, im }) => Math.hypot(re, im));
@@ -85,7 +108,7 @@ export class FixedPoints {
       .sort((a, b) => Math.abs(a.re) - Math.abs(b.re));
     return {
       at,
-      tangent: tangent.map((each) => each / length),
+      tangent: plus(zeros(n + 1), 1 / length, tangent),
       determinant: roots.reduce((all, { re, im }, i) => all * (im ? sizes[i] : re), 1),
       growing: roots.filter(({ re }) => re > NEUTRAL * maxAbs(sizes)).length,
       flutter: nearest?.re ?? 0,
@@ -94,22 +117,20 @@ export class FixedPoints {
 
   /** The next root along the tangent, and the share of a step that it took. */
   next({ at, tangent }: FixedPoint, longest: number): [FixedPoint, number] | undefined {
-    const units = this.unitsAt(at), inSteps = (v: Float64Array) => v.map((e, i) => e / units[i]);
-    const along = inSteps(tangent);
+    const units = this.unitsAt(at);
     for (let share = longest; share > SHORTEST; share /= 2) {
-      const guess = at.map((each, i) => each + share * tangent[i]);
-      const found = this.solve(guess, tangent);
+      const guess = plus(at, share, tangent), found = this.solve(guess, tangent);
       if (found === undefined) continue;
-      const turned = inSteps(found.tangent), moved = inSteps(found.at.map((e, i) => e - guess[i]));
-      const isSmooth = dot(along, turned) >= STRAIGHT * Math.hypot(...turned);
-      if (isSmooth && Math.hypot(...moved) < share / 3) return [found, share];
+      const isSmooth =
+        overlap(tangent, found.tangent, units) >= STRAIGHT * lengthIn(units, found.tangent);
+      if (isSmooth && lengthIn(units, plus(found.at, -1, guess)) < share / 3) return [found, share];
     }
   }
 
   /** The root a share of the way from one to the next. */
   between(a: FixedPoint, b: FixedPoint, share: number): FixedPoint | undefined {
-    const chord = b.at.map((each, i) => each - a.at[i]);
-    return this.solve(a.at.map((each, i) => each + share * chord[i]), chord);
+    const chord = plus(b.at, -1, a.at);
+    return this.solve(plus(a.at, share, chord), chord);
   }
 
   /** Where a measure, which differs in sign at the two, is 0. */

@@ -6,6 +6,7 @@
 // Other terms of R belong to other resonances. They are left out, and their effect is measured.
 import { chebyshevWeights } from "../../numerics/chebyshev.ts";
 import { type Complex, complexZeros } from "../../numerics/complex_solver.ts";
+import { addTimes } from "../../numerics/complex_vectors.ts";
 import { addScaled } from "../../numerics/vectors.ts";
 import { type Extremes, extremesOver } from "../cycle.ts";
 import { frequencyOf, resonanceAt, usualRatios } from "../manifold/orders.ts";
@@ -102,8 +103,9 @@ export class RotatingFrame {
     this.#steady.forEach(({ terms, now }, k) => {
       const turning = this.ratios[k] * Math.abs(this.#drive.speed * point[size]),
         row = 2 * k * stride;
-      [rates[2 * k], rates[2 * k + 1]] = [turning * point[2 * k + 1], -turning * point[2 * k]];
-      if (slopes) [slopes[row + 2 * k + 1], slopes[row + stride + 2 * k]] = [turning, -turning];
+      rates[2 * k] = turning * point[2 * k + 1];
+      rates[2 * k + 1] = -turning * point[2 * k];
+      if (slopes) slopes[row + stride + 2 * k] = -(slopes[row + 2 * k + 1] = turning);
       for (let n = 0; n < terms.length; n++) {
         const t = terms[n], a = now[2 * n], b = now[2 * n + 1];
         rates[2 * k] += a * re[t] - b * im[t];
@@ -122,7 +124,9 @@ export class RotatingFrame {
 
   /** The root sum of squares of the |w|, m. */
   amplitudeOf(point: Float64Array): number {
-    return Math.hypot(...point.subarray(0, this.size));
+    let square = 0;
+    for (let i = 0; i < this.size; i++) square += point[i] * point[i];
+    return Math.sqrt(square);
   }
 
   trustedAt(point: Float64Array): number {
@@ -135,6 +139,7 @@ export class RotatingFrame {
 
   /** How far the terms of other resonances would move the masters, to first order, m. */
   neglected(point: Float64Array): number {
+    if (this.#passing.every(({ terms }) => terms.length === 0)) return 0;
     const { re, im } = this.#termsAt(point, this.#all);
     const base = Math.abs(this.#drive.speed * point[this.size]) / this.periods;
     return Math.hypot(...this.#passing.map(({ terms, table, now }, k) => {
@@ -164,8 +169,7 @@ export class RotatingFrame {
 
   #mixed(pick: (node: Coefficients) => Complex): Complex {
     const sum = complexZeros(this.model.powers.length), rows = this.model.nodes.map(pick);
-    this.#blend(rows.map(({ re }) => re), sum.re);
-    this.#blend(rows.map(({ im }) => im), sum.im);
+    rows.forEach((row, i) => addTimes(sum, { re: this.#weights[i], im: 0 }, row));
     return sum;
   }
 

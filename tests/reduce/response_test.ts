@@ -1,0 +1,82 @@
+import assert from "node:assert/strict";
+import { findRoot } from "../../src/numerics/root.ts";
+import { responseOf } from "../../src/reduce/backbone/response.ts";
+import { assertBelow, assertMentions, assertRelative, refusal } from "../support/assert.ts";
+import { edited } from "../support/machines.ts";
+import { backbone, reduced } from "../support/manifolds.ts";
+import { marked, published, TURN } from "../support/steady.ts";
+
+const duffing = await published("cardona-duffing");
+
+/** x'' + 0.02 x' + x + cubic x^3 + further dampers = force cos(w t) */
+function driven(force, cubic = 0.04, damping = []) {
+  return edited(duffing, (data) => {
+    data.loads[0].forces[0].fx = force;
+    Object.assign(data.elements[0], { stiffness: [0, 0, cubic], damping });
+  });
+}
+
+function curvesOf(machine, range, options = {}) {
+  const model = reduced(machine, { range, ...options });
+  return responseOf(model, { speed: TURN, scale: 1, outputs: [0], points: 20 }).curves;
+}
+
+Deno.test("responseOf() gives a linear oscillator's response to round-off and interpolation", () => {
+  const [curve, ...others] = curvesOf(driven(1, 0), [0.1, 0.25]);
+  assert.deepEqual([others, curve[0].value, curve.at(-1).value], [[], 0.1, 0.25]);
+  for (const { value, extremes: [{ max }], stable } of curve) {
+    const w = TURN * value;
+    // Five nodes hold the smooth part, which is a fifth of the whole at the ends, to 1e-3.
+    assertRelative(max, 1 / Math.hypot(1 - w * w, 0.02 * w), 3e-4, "amplitude");
+    assert.ok(stable);
+  }
+});
+
+Deno.test("responseOf() is unstable between its two folds, and only there", () => {
+  const [curve] = curvesOf(driven(0.04), [0.14, 0.19]);
+  const [first, second] = curve.flatMap(({ mark }, i) => mark === "fold" ? i : []);
+  curve.forEach(({ mark, stable }, i) => mark || assert.equal(stable, i < first || i > second));
+});
+
+Deno.test("responseOf() finds a loop that is joined to nothing", () => {
+  // The damping 0.02 - 0.0396 a^2 + 0.02 a^4 nearly vanishes at an amplitude of 1.
+  const machine = driven(0.0015, 0, [0, 0, -0.0528, 0, 0.032]);
+  const curves = curvesOf(machine, [0.158, 0.1603]);
+  const loop = curves.find((curve) => curve[0].value === curve.at(-1).value || marked(curve, "fold").length > 0);
+  assert.deepEqual([curves.length, marked(loop, "fold").length], [2, 2]);
+  const excess = (a) => a * (0.02 - 0.0396 * a * a + 0.02 * a ** 4) - 0.0015;
+  const top = findRoot(excess, [1, 1.3], [1, 1.3].map(excess), 1e-12);
+  // The balance of work keeps one harmonic, and the third is about 0.1 % of it.
+  assertRelative(marked(loop, "peak")[0].extremes[0].max, top, 3e-3, "peak");
+});
+
+Deno.test("responseOf() doubts the points at which another resonance matters", () => {
+  const [curve] = curvesOf(driven(0.5, 0.1), [0.04, 0.12], { order: 5 });
+  const doubted = curve.filter(({ doubt }) => doubt !== null).map(({ value }) => value);
+  assert.ok(doubted.length > 0 && doubted.length < curve.length);
+});
+
+Deno.test("analyseBackbone() lies on harmonic balance, free and forced", async () => {
+  const undamped = edited(driven(0.04), (data) => data.structures[0].damping = [[0]]);
+  const free = await backbone(undamped, { amplitude: 2 });
+  assertRelative(free.points.at(-1).amplitude, 2, 1e-9, "the last amplitude");
+  assertBelow(free.mismatch, 2e-3, "the trusted error in frequency");
+  const { response, balance } = await backbone(driven(0.04), { range: [0.14, 0.19] });
+  assertBelow(response.mismatch, 0.01, "the trusted error in amplitude");
+  assert.equal(balance, null);
+});
+
+Deno.test("analyseBackbone() says where it stops, and refuses what it cannot show", async () => {
+  const { warnings, points } = await backbone(duffing, { amplitude: 50 });
+  assertMentions(warnings.join(), "ends short of 50 m");
+  assert.deepEqual([points[1].trusted, points.at(-1).trusted], [true, false]);
+  const cases = [
+    [duffing, { channel: "spring.y" }, ['"spring.y" is not a displacement that mode 1 moves']],
+    [duffing, { channel: "sprung.x" }, ['"spring.x"']],
+    [duffing, { method: "geodesic", range: [1, 2] }, ["--from", "--method manifold"]],
+    [await published("oil-whirl-onset"), { range: [7000, 7100], order: 1 }, ["nothing drives"]],
+  ];
+  for (const [machine, options, parts] of cases) {
+    await assert.rejects(backbone(machine, options), refusal(...parts));
+  }
+});
