@@ -7,15 +7,18 @@ export class Terms implements Complex {
   /** Each term but the first is an earlier one times a variable. */
   readonly parents: Int32Array;
   readonly variables: Int32Array;
+  /** By term and variable: the term with one power less, or 0 if it has none. */
+  readonly lowered: readonly (readonly number[])[];
 
   constructor(powers: readonly (readonly number[])[]) {
     const indices = new Map(powers.map((each, k) => [each.join(), k]));
     ({ re: this.re, im: this.im } = complexZeros(powers.length));
     this.re[0] = 1;
     this.variables = Int32Array.from(powers, (each) => each.findIndex(Boolean));
-    this.parents = this.variables.map((v, k) =>
-      v < 0 ? 0 : indices.get(powers[k].with(v, powers[k][v] - 1).join())!
+    this.lowered = powers.map((each) =>
+      each.map((power, v) => power && indices.get(each.with(v, power - 1).join())!)
     );
+    this.parents = this.variables.map((v, k) => v < 0 ? 0 : this.lowered[k][v]);
   }
 
   /** @param state The real and imaginary part of each z, and then of f. */

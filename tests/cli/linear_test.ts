@@ -25,6 +25,7 @@ Deno.test("each analysis gives a table, JSON and a plot, in which users' text st
         [["modes", "--rpm", "-1200"], "log decrement", "modes"],
         [["campbell", "--to", "3000", "--points", "8"], "Unstable from", "criticalSpeeds"],
         [["response", "--points", "30", "--at", `${marked},4`], "amplification factor", "places"],
+        [["backbone", "--order", "3", "--channel", `${marked}.x`], "trusted up to", "points"],
       ]
     ) {
       const { code, out } = await whirl(

@@ -42,18 +42,49 @@ Deno.test("responseOf() finds a loop that is joined to nothing", () => {
   // The damping 0.02 - 0.0396 a^2 + 0.02 a^4 nearly vanishes at an amplitude of 1.
   const machine = driven(0.0015, 0, [0, 0, -0.0528, 0, 0.032]);
   const curves = curvesOf(machine, [0.158, 0.1603]);
-  const loop = curves.find((curve) => curve[0].value === curve.at(-1).value || marked(curve, "fold").length > 0);
+  const loop = curves.find((curve) => marked(curve, "fold").length > 0);
   assert.deepEqual([curves.length, marked(loop, "fold").length], [2, 2]);
   const excess = (a) => a * (0.02 - 0.0396 * a * a + 0.02 * a ** 4) - 0.0015;
   const top = findRoot(excess, [1, 1.3], [1, 1.3].map(excess), 1e-12);
-  // The balance of work keeps one harmonic, and the third is about 0.1 % of it.
-  assertRelative(marked(loop, "peak")[0].extremes[0].max, top, 3e-3, "peak");
+  // By the balance of work over a cycle, to the error of a trusted amplitude.
+  assertRelative(marked(loop, "peak")[0].extremes[0].max, top, 0.01, "peak");
 });
 
-Deno.test("responseOf() doubts the points at which another resonance matters", () => {
-  const [curve] = curvesOf(driven(0.5, 0.1), [0.04, 0.12], { order: 5 });
-  const doubted = curve.filter(({ doubt }) => doubt !== null).map(({ value }) => value);
-  assert.ok(doubted.length > 0 && doubted.length < curve.length);
+Deno.test("responseOf() follows the resonance that acts, and doubts the points near another", () => {
+  const model = reduced(driven(0.3), { range: [0.045, 0.085], order: 5 });
+  const [usual, other] = [undefined, [2]]
+    .map((ratios) =>
+      responseOf(model, { speed: TURN, scale: 1, outputs: [0], points: 80, ratios })
+    );
+  assert.deepEqual([usual.ratios, usual.curves.flat().some(({ doubt }) => doubt)], [[3], false]);
+  const doubtAt = (hz) => other.curves[0].find(({ value }) => value >= hz).doubt;
+  assert.deepEqual([1 / 3 / TURN, 0.085].map(doubtAt), ["resonance", null]);
+});
+
+Deno.test("an instability that the chosen resonance or the masters cannot show is not passed off", async () => {
+  // Through x^2, a forced motion at twice its frequency pumps the mode.
+  const pumped = edited(driven(0.3), (data) => data.elements[0].stiffness = [0, 0.5, 0.5]);
+  const model = reduced(pumped, { range: [0.29, 0.35], order: 5 });
+  const [locked, blind] = [[1 / 2], [1]].map((ratios) =>
+    responseOf(model, { speed: TURN, scale: 1, outputs: [0], points: 40, ratios }).curves[0]
+  );
+  const [low, high] = marked(locked, "period-doubling").map(({ value }) => value);
+  const inside = blind.filter(({ value }) => value > low && value < high);
+  assert.ok(inside.length > 0 && inside.every(({ doubt }) => doubt === "resonance"));
+  assert.equal(blind[0].doubt, null);
+
+  // Here it pumps a slave, which is not driven at all.
+  const beside = edited(driven(0.01), (data) => {
+    Object.assign(data.structures[0], {
+      mass: [[1, 0], [0, 1]],
+      stiffness: [[1, 0], [0, 0.25]],
+      damping: [[0.05, 0], [0, 0.005]],
+      points: { mass: { x: 0, y: 1 } },
+    });
+    data.elements[0].energy = [{ x: 1, y: 2, coefficient: 0.1 }];
+  });
+  const { warnings } = await backbone(beside, { modes: [2], range: [0.15, 0.17], points: 12 });
+  assertMentions(warnings.join(), "The whole machine is unstable at points from 0.15");
 });
 
 Deno.test("analyseBackbone() lies on harmonic balance, free and forced", async () => {

@@ -16,6 +16,8 @@ const SEARCHES = 9, GUESSES = 6;
 const SAME = 1e-3;
 /** A rise of under this share above both neighbours is round-off. */
 const LEVEL = 1e-9;
+/** Another resonance may pump a mode with this share of what would make it grow. */
+const SAFE_PUMPING = 0.5;
 const GOLDEN_STEPS = 10, MOST_STEPS = 5000, MOST_CURVES = 24;
 
 export interface ResponseOptions extends Drive {
@@ -202,6 +204,7 @@ export function responseOf(model: ReducedModel, options: ResponseOptions): Respo
       amplitude,
       model.outputs[outputs[0]].unit === "m" ? sizeOf(point) / 2 : 0,
     );
+    const neglected = frame.neglected(at);
     return {
       value: at[frame.size],
       mark,
@@ -209,7 +212,7 @@ export function responseOf(model: ReducedModel, options: ResponseOptions): Respo
       amplitude,
       doubt: amplitude > frame.trustedAt(at)
         ? "amplitude"
-        : frame.neglected(at) > TRUSTED_ERROR * motion
+        : neglected.motion > TRUSTED_ERROR * motion || neglected.pumping > SAFE_PUMPING
         ? "resonance"
         : null,
       extremes: extremesOf(point),

@@ -6,7 +6,7 @@
 // Other terms of R belong to other resonances. They are left out, and their effect is measured.
 import { chebyshevWeights } from "../../numerics/chebyshev.ts";
 import { type Complex, complexZeros } from "../../numerics/complex_solver.ts";
-import { addTimes } from "../../numerics/complex_vectors.ts";
+import { addTimes, entryOf, product, type Scalar, sum } from "../../numerics/complex_vectors.ts";
 import { addScaled } from "../../numerics/vectors.ts";
 import { type Extremes, extremesOver } from "../cycle.ts";
 import { frequencyOf, resonanceAt, usualRatios } from "../manifold/orders.ts";
@@ -29,6 +29,23 @@ interface Part {
   readonly now: Float64Array;
 }
 
+/** A machine whose forces are all odd has no resonance at a ratio of 2 or 1/2, for example. */
+function ratiosOf({ powers, nodes }: ReducedModel, speed: number): number[] {
+  const forward = speed * nodes[0].value < 0 ? -1 : -2, [none] = powers;
+  const cases = nodes.map((
+    { value, dynamics },
+  ) => [...dynamics.map(({ im }, k) => im[1 + 2 * k]), speed * value]);
+  return usualRatios(cases, (k, ratio) => {
+    // Another master may drive this one, at any ratio.
+    if (cases[0].length > 2) return true;
+    const own = ratio < 1
+      ? none.with(forward, 1).with(1, 1 / ratio - 1)
+      : none.with(forward, ratio);
+    const term = powers.findIndex((each) => each.join() === own.join());
+    return nodes.some(({ dynamics }) => dynamics[k].re[term] || dynamics[k].im[term]);
+  });
+}
+
 export class RotatingFrame {
   readonly model: ReducedModel;
   /** Real and imaginary parts of each w. A point of a curve has these, and then the input. */
@@ -42,23 +59,16 @@ export class RotatingFrame {
   readonly #harmonics: readonly number[];
   readonly #steady: readonly Part[];
   readonly #passing: readonly Part[];
-  /** All the terms; and only the factors of the steady ones, with each one's index by a variable. */
+  /** All the terms, and only the factors of the steady ones. */
   readonly #all: Terms;
   readonly #few: Terms;
   readonly #fewPowers: readonly (readonly number[])[];
-  readonly #lowered: readonly Int32Array[];
   readonly #state: Float64Array;
   #value = NaN;
 
   constructor(model: ReducedModel, drive: Drive) {
     const { powers, nodes, masters } = model, sense = Math.sign(drive.speed * nodes[0].value);
-    const ratios = this.ratios = drive.ratios ??
-      usualRatios(
-        nodes.map(({ value, dynamics }) => [
-          ...dynamics.map(({ im }, k) => im[1 + 2 * k]),
-          drive.speed * value,
-        ]),
-      );
+    const ratios = this.ratios = drive.ratios ?? ratiosOf(model, drive.speed);
     const isWhole = (times: number): boolean => Math.abs(times - Math.round(times)) < 1e-9;
     const periods = [1, 2, 3, 6].find((n) => ratios.every((ratio) => isWhole(n * ratio)))!;
     const isSteady = resonanceAt(ratios, sense);
@@ -91,9 +101,6 @@ export class RotatingFrame {
     ));
     this.#passing = passing;
     [this.#all, this.#few, this.#fewPowers] = [new Terms(powers), new Terms(few), few];
-    this.#lowered = few.map((each) =>
-      Int32Array.from(each, (power, v) => indices.get(each.with(v, power - 1).join()) ?? 0)
-    );
     this.#state = new Float64Array(this.size + 2).fill(drive.scale, this.size, this.size + 1);
   }
 
@@ -111,7 +118,7 @@ export class RotatingFrame {
         rates[2 * k] += a * re[t] - b * im[t];
         rates[2 * k + 1] += a * im[t] + b * re[t];
         for (let v = 0; slopes && v < size; v++) {
-          const power = this.#fewPowers[t][v], j = this.#lowered[t][v], sense = v & 1 ? -1 : 1;
+          const power = this.#fewPowers[t][v], j = this.#few.lowered[t][v], sense = v & 1 ? -1 : 1;
           const x = power * (a * re[j] - b * im[j]), y = power * (a * im[j] + b * re[j]);
           slopes[row + (v & ~1)] += x;
           slopes[row + (v | 1)] -= sense * y;
@@ -137,22 +144,42 @@ export class RotatingFrame {
     );
   }
 
-  /** How far the terms of other resonances would move the masters, to first order, m. */
-  neglected(point: Float64Array): number {
-    if (this.#passing.every(({ terms }) => terms.length === 0)) return 0;
-    const { re, im } = this.#termsAt(point, this.#all);
+  /**
+   * What the terms of other resonances would do, to first order: how far they would move the
+   * masters (m), and how hard they pump a mode or a pair, as a share of what would make it grow.
+   */
+  neglected(point: Float64Array): { motion: number; pumping: number } {
+    let motion = 0, pumping = 0;
+    if (this.#passing.every(({ terms }) => terms.length === 0)) return { motion, pumping };
+    const all = this.#termsAt(point, this.#all), { powers } = this.model;
     const base = Math.abs(this.#drive.speed * point[this.size]) / this.periods;
-    return Math.hypot(...this.#passing.map(({ terms, table, now }, k) => {
-      const [a, b] = this.#steady[k].now.subarray(2 * this.#steady[k].terms.indexOf(this.#own(k)));
+    const roots = this.#passing.map((_, k) =>
+      entryOf(this.#mixed((node) => node.dynamics[k]), 1 + 2 * k)
+    );
+    this.#passing.forEach(({ terms, table, now }, k) => {
       this.#blend(table, now);
-      const byHarmonic = new Map<number, number[]>();
-      terms.forEach((t, n) => {
-        const [x, y] = byHarmonic.get(this.#harmonics[t]) ?? [0, 0], [c, d] = now.subarray(2 * n);
-        byHarmonic.set(this.#harmonics[t], [x + c * re[t] - d * im[t], y + c * im[t] + d * re[t]]);
+      /** The size of these terms at each of their frequencies, or of their slopes by a variable. */
+      const spectrumOf = (variable?: number): number[][] => {
+        const sums = new Map<number, Scalar>();
+        terms.forEach((t, n) => {
+          const times = variable === undefined ? 1 : powers[t][variable];
+          const factor = variable === undefined ? t : all.lowered[t][variable];
+          const part = product({ re: times * now[2 * n], im: times * now[2 * n + 1] }, entryOf(all, factor));
+          const h = this.#harmonics[factor];
+          sums.set(h, sum(sums.get(h) ?? { re: 0, im: 0 }, part));
+        });
+        return [...sums].map(([h, { re, im }]) => [h * base, Math.hypot(re, im)]);
+      };
+      for (const [frequency, size] of spectrumOf()) {
+        motion += size / Math.hypot(roots[k].re, roots[k].im - frequency);
+      }
+      roots.map((root) => sum(root, roots[k])).forEach((pair, j) => {
+        for (const [frequency, size] of spectrumOf(2 * j + 1)) {
+          pumping = Math.max(pumping, 2 * size / Math.hypot(pair.re, pair.im - frequency));
+        }
       });
-      return [...byHarmonic]
-        .reduce((sum, [h, size]) => sum + Math.hypot(...size) / Math.hypot(a, h * base - b), 0);
-    }));
+    });
+    return { motion, pumping };
   }
 
   extremesAt(point: Float64Array, outputs: readonly number[]): Extremes[] {
@@ -162,20 +189,15 @@ export class RotatingFrame {
     );
   }
 
-  /** The term of a master's own root. */
-  #own(master: number): number {
-    return this.#fewPowers.findIndex((each) => each[2 * master] === 1);
-  }
-
   #mixed(pick: (node: Coefficients) => Complex): Complex {
-    const sum = complexZeros(this.model.powers.length), rows = this.model.nodes.map(pick);
-    rows.forEach((row, i) => addTimes(sum, { re: this.#weights[i], im: 0 }, row));
-    return sum;
+    const total = complexZeros(this.model.powers.length), rows = this.model.nodes.map(pick);
+    rows.forEach((row, i) => addTimes(total, { re: this.#weights[i], im: 0 }, row));
+    return total;
   }
 
-  #blend(table: readonly Float64Array[], sum: Float64Array): void {
-    sum.fill(0);
-    table.forEach((row, i) => addScaled(sum, this.#weights[i], row));
+  #blend(table: readonly Float64Array[], total: Float64Array): void {
+    total.fill(0);
+    table.forEach((row, i) => addScaled(total, this.#weights[i], row));
   }
 
   #termsAt(point: Float64Array, terms: Terms): Terms {

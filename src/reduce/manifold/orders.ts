@@ -90,13 +90,23 @@ export function resonanceAmong(
   };
 }
 
-/** The ratio at which each master is most likely to resonate. @param cases As `resonanceAmong` takes them. */
-export function usualRatios(cases: readonly (readonly number[])[]): number[] {
+/**
+ * The ratio at which each master is most likely to resonate.
+ *
+ * @param cases As `resonanceAmong` takes them.
+ * @param acts Whether anything drives a master at a ratio.
+ */
+export function usualRatios(
+  cases: readonly (readonly number[])[],
+  acts: (master: number, ratio: number) => boolean = () => true,
+): number[] {
   return cases[0].slice(0, -1).map((_, k) => {
     const own = cases.map((each) => Math.abs(each[k] / each.at(-1)!));
     const gaps = RATIOS.map((ratio, i) =>
-      Math.max(0, Math.log(Math.min(...own) / ratio), Math.log(ratio / Math.max(...own))) *
-      (i === 0 ? 1 : WEAKER)
+      i > 0 && !acts(k, ratio)
+        ? Infinity
+        : Math.max(0, Math.log(Math.min(...own) / ratio), Math.log(ratio / Math.max(...own))) *
+          (i === 0 ? 1 : WEAKER)
     );
     return RATIOS[gaps.indexOf(Math.min(...gaps))];
   });

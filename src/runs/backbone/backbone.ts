@@ -21,12 +21,10 @@ import { directTerm } from "../../reduce/manifold/orders.ts";
 import { coefficientsAt, type ReducedModel } from "../../reduce/reduced_model.ts";
 import { parameterOf } from "../../steady/branch/parameter.ts";
 import { orbitChannels } from "../../steady/orbit_channels.ts";
-import { forcedBalance, freeBalance, type Whole } from "./balance.ts";
+import { AGREEMENT, forcedBalance, freeBalance, type Whole } from "./balance.ts";
 import type { BackboneResult, ForcedResponse } from "./result.ts";
 
 export const METHODS: readonly string[] = ["manifold", ...Object.keys(CLASSIC_METHODS)];
-/** Curves that are further than this from harmonic balance get a warning. */
-const AGREEMENT = 0.02;
 /** A channel that moves less than this share of the mode's liveliest place does not show it. */
 const STILL = 1e-6;
 
@@ -119,7 +117,7 @@ function forcedResponse(
         { value, amplitude: halfSpan(extremes), ...extremes, mark, stable, trusted: doubt === null }
       ))
     ),
-    locus: resonanceLocus(model, { master, output, speed, ratio: found.ratios[master] }),
+    locus: new FreeMotion(model, master).isAlone ? resonanceLocus(model, { master, output, speed, ratio: found.ratios[master] }) : [],
   };
 }
 
@@ -149,8 +147,8 @@ function byManifold(machine: Machine, given: readonly number[], options: Backbon
   const backbone = backboneOf(motion, output, { points, wanted });
   if (!motion.isAlone) {
     warnings.push(
-      `Mode ${mode} passes its energy to another master, so it has no backbone of its own. ` +
-        "Give --from and --to for the forced response of both.",
+      `Mode ${mode} passes its energy to another master, so it has no backbone of its own.` +
+        (range ? "" : " Give --from and --to for the forced response of both."),
     );
   } else if (backbone.points.at(-1)!.amplitude < (1 - 1e-6) * wanted!) {
     warnings.push(

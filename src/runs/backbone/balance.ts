@@ -4,6 +4,7 @@ import { InputError } from "../../errors.ts";
 import { DEFAULT_RATE } from "../../march/rates.ts";
 import { sourceOf } from "../../model/machine.ts";
 import type { Machine } from "../../model/schema.ts";
+import { spanOf } from "../../model/wording.ts";
 import { maxAbs } from "../../numerics/vectors.ts";
 import { type Backbone, halfSpan } from "../../reduce/backbone/curves.ts";
 import { modeOf } from "../../reduce/course.ts";
@@ -12,11 +13,13 @@ import { freeOrbits } from "../../steady/branch/free_orbits.ts";
 import { operatingPoint } from "../../steady/operating_point.ts";
 import { joinedPoints } from "../branches/branch_plot.ts";
 import { planContinuation } from "../branches/continuation.ts";
-import type { ForcedResponse, FreeResponse } from "./result.ts";
+import type { BalancePoint, ForcedResponse, FreeResponse } from "./result.ts";
 
 /** A log decrement under this is no damping. */
 const UNDAMPED = 1e-5;
 const FREE_POINTS = 30;
+/** Curves that are closer than this are one curve. */
+export const AGREEMENT = 0.02;
 
 type Point = readonly [across: number, amplitude: number];
 
@@ -84,6 +87,26 @@ export function freeBalance(
   }
 }
 
+/** Where harmonic balance is unstable on a stretch that the reduced model trusts to be stable. */
+function missedInstability(
+  curves: ForcedResponse["curves"],
+  balance: readonly BalancePoint[],
+  across: number,
+): number[] {
+  const [calm, other] = [true, false].map((wanted) =>
+    curves.flatMap((curve) =>
+      curve.slice(1).map((point, i) => [curve[i], point])
+        .filter((ends) => ends.every(({ stable, trusted }) => stable && trusted) === wanted)
+        .map((ends) => ends.map(({ value, amplitude }): Point => [value, amplitude]))
+    )
+  );
+  return balance.filter(({ value, amplitude, stable }) => {
+    const isOn = (lines: Point[][]): boolean =>
+      (distance([[value, amplitude]], lines, across) ?? 1) < AGREEMENT;
+    return stable === false && isOn(calm) && !isOn(other);
+  }).map(({ value }) => value);
+}
+
 export async function forcedBalance(
   whole: Whole,
   { input, unit, from, to, curves }: Omit<ForcedResponse, "balance" | "mismatch">,
@@ -98,7 +121,7 @@ export async function forcedBalance(
       {
         channels: [channel],
         points,
-        stability: hasBranches,
+        stability: true,
         depth: Number(hasBranches),
         workers: 1,
       },
@@ -106,10 +129,17 @@ export async function forcedBalance(
     for (const problem of problems) whole.warn(`Harmonic balance: ${problem}`);
     const balance = branches.map((branch) =>
       joinedPoints(branch, branches)
-        .map(({ value, channels }) => ({ value, amplitude: halfSpan(channels[channel]) }))
+        .map(({ value, channels, stable }) => ({ value, amplitude: halfSpan(channels[channel]), stable }))
     );
     const [own, ...theirs] = [curves.flat().filter(({ trusted }) => trusted), ...balance]
       .map((curve) => curve.map(({ value, amplitude }): Point => [value, amplitude]));
+    const missed = missedInstability(curves, balance.flat(), to - from);
+    if (missed.length > 0) {
+      whole.warn(
+        `The whole machine is unstable at ${spanOf(missed)} ${unit}, where the reduced model is ` +
+          "stable. A mode that is left out grows there: run continue.",
+      );
+    }
     return { balance, mismatch: distance(own, theirs, to - from) };
   } catch (error) {
     return attempt(whole, error, { balance: null, mismatch: null });

@@ -8,6 +8,10 @@ export interface CurvePoint extends Extremes, Pick<ResponsePoint, "value" | "mar
   readonly trusted: boolean;
 }
 
+export interface BalancePoint extends Pick<CurvePoint, "value" | "amplitude"> {
+  readonly stable: boolean | null;
+}
+
 export interface ForcedResponse {
   readonly input: string;
   readonly unit: string;
@@ -20,7 +24,7 @@ export interface ForcedResponse {
   /** The backbone, at the values of the input that resonate with it. */
   readonly locus: readonly { readonly value: number; readonly amplitude: number }[];
   /** The whole machine's branches by harmonic balance. */
-  readonly balance: readonly (readonly Pick<CurvePoint, "value" | "amplitude">[])[] | null;
+  readonly balance: readonly (readonly BalancePoint[])[] | null;
   /** The furthest that a trusted point is from those, in shares of the range and of its amplitude. */
   readonly mismatch: number | null;
 }
