@@ -164,7 +164,10 @@ export class RotatingFrame {
         terms.forEach((t, n) => {
           const times = variable === undefined ? 1 : powers[t][variable];
           const factor = variable === undefined ? t : all.lowered[t][variable];
-          const part = product({ re: times * now[2 * n], im: times * now[2 * n + 1] }, entryOf(all, factor));
+          const part = product(
+            { re: times * now[2 * n], im: times * now[2 * n + 1] },
+            entryOf(all, factor),
+          );
           const h = this.#harmonics[factor];
           sums.set(h, sum(sums.get(h) ?? { re: 0, im: 0 }, part));
         });

@@ -117,7 +117,9 @@ function forcedResponse(
         { value, amplitude: halfSpan(extremes), ...extremes, mark, stable, trusted: doubt === null }
       ))
     ),
-    locus: new FreeMotion(model, master).isAlone ? resonanceLocus(model, { master, output, speed, ratio: found.ratios[master] }) : [],
+    locus: new FreeMotion(model, master).isAlone
+      ? resonanceLocus(model, { master, output, speed, ratio: found.ratios[master] })
+      : [],
   };
 }
 

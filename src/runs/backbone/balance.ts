@@ -129,7 +129,11 @@ export async function forcedBalance(
     for (const problem of problems) whole.warn(`Harmonic balance: ${problem}`);
     const balance = branches.map((branch) =>
       joinedPoints(branch, branches)
-        .map(({ value, channels, stable }) => ({ value, amplitude: halfSpan(channels[channel]), stable }))
+        .map(({ value, channels, stable }) => ({
+          value,
+          amplitude: halfSpan(channels[channel]),
+          stable,
+        }))
     );
     const [own, ...theirs] = [curves.flat().filter(({ trusted }) => trusted), ...balance]
       .map((curve) => curve.map(({ value, amplitude }): Point => [value, amplitude]));
