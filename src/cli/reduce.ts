@@ -1,6 +1,6 @@
 // `reduce`: a model of a few states, as a file that `run` and `serve` take, or as C.
 import { basename, extname } from "node:path";
-import { type Command, InvalidArgumentError, Option } from "../deps/commander.ts";
+import type { Command } from "../deps/commander.ts";
 import { InputError, messageOf } from "../errors.ts";
 import { readModel, WHOLE_ONLY } from "../import/load.ts";
 import { reducedFileText } from "../import/reduced_file.ts";
@@ -10,45 +10,27 @@ import { type Reduced, UNLIMITED } from "../model/reduced.ts";
 import type { Machine } from "../model/schema.ts";
 import { LARGEST_FILE_BYTES } from "../model/text_file.ts";
 import { brief } from "../model/wording.ts";
-import { TERM_SOURCES, type TermSource } from "../reduce/machine_system.ts";
 import { cSource } from "../reduce/running/c_source.ts";
 import { lowestRate } from "../reduce/running/stepping.ts";
 import { withReduced } from "../reduce/running/stored.ts";
-import { requireBetween, rotorSpeeds } from "../runs/settings.ts";
+import { rotorSpeeds } from "../runs/settings.ts";
 import { orbitChannels } from "../steady/orbit_channels.ts";
 import { describeReduced, reducedReport } from "../structure/setup.ts";
 import { type ModelFlags, openModel, withModelFlags } from "./model.ts";
-import { collect, collectNames, cutoffOption, numberOf, warn } from "./options.ts";
+import { collect, collectNames, cutoffOption, warn } from "./options.ts";
 import { fileOutput, requireDistinct, showProgress, standardOutput } from "./output.ts";
+import { reduceOptions, type ReductionFlags, withReductionFlags } from "./reduction_options.ts";
 import { figure, textTable } from "./tables.ts";
 
-interface ReduceFlags extends ModelFlags {
+interface ReduceFlags extends ModelFlags, ReductionFlags {
   readonly out?: string[];
   readonly channels?: string[];
-  readonly modes?: number[];
-  readonly order?: number;
-  readonly forcingOrder?: number;
-  readonly from?: number;
-  readonly to?: number;
-  readonly terms?: TermSource;
-  readonly cutoff?: number;
-}
-
-function rangeOf({ from, to }: ReduceFlags): [number, number] | undefined {
-  if ((from === undefined) !== (to === undefined)) {
-    throw new InputError("--from and --to go together. Give both, or neither.");
-  }
-  return from === undefined ? undefined : [from, to!];
 }
 
 function build(machine: Machine, flags: ReduceFlags): Machine {
-  const { modes, order, forcingOrder, terms, cutoff: cutoffHz } = flags;
-  if (cutoffHz !== undefined) requireBetween("--cutoff", cutoffHz, 1, Infinity);
+  const inputs = initialInputs(machine, rotorSpeeds(machine, flags.rpm));
   try {
-    return withReduced(machine, initialInputs(machine, rotorSpeeds(machine, flags.rpm)), {
-      ...{ modes, order, forcingOrder, terms, cutoffHz, range: rangeOf(flags) },
-      onProgress: (value) => showProgress(`Reducing at ${brief(value, 6)}`),
-    });
+    return withReduced(machine, inputs, reduceOptions(flags));
   } finally {
     showProgress("");
   }
@@ -165,38 +147,14 @@ async function reduce(path: string, flags: ReduceFlags): Promise<void> {
   );
 }
 
-/** Whether it is of rpm or of Hz depends on the model, so a unit could be misread. */
-function readEnd(text: string): number {
-  if (!/[a-z]\s*$/i.test(text)) return numberOf()(text);
-  throw new InvalidArgumentError(
-    "Give a bare number: in Hz if a load drives the model, or in rpm.",
-  );
-}
-
 export function addReduce(program: Command): void {
   const command = program.command("reduce")
     .description("a nonlinear model of a few states, for run and serve or as C")
     .argument("<MODEL>", "a model file, a rotor saved by ROSS, or a reduced model to write as C")
     .option("--out <FILE>", "a .json or .c file; may be repeated", collect)
     .option("--channels <A,B>", "the outputs of the C source (default: all)", collectNames)
-    .option(
-      "--modes <1,2>",
-      "the masters, as modes numbers them (default: those that grow or resonate)",
-      (text) => text.split(",").map(numberOf()),
-    )
-    .option("--order <N>", "of the series (default: 7 for one master, 5 for two)", numberOf())
-    .option("--forcing-order <N>", "its order in the drive; 0 is free motion", numberOf())
-    .addOption(
-      new Option("--from <A>", "one end of a range, in rpm or in Hz of the driving load")
-        .argParser(readEnd).conflicts("rpm"),
-    )
-    .addOption(new Option("--to <B>", "the other end").argParser(readEnd).conflicts("rpm"))
-    .addOption(
-      new Option("--terms <SOURCE>", "forces needs cubic elements (default: series)")
-        .choices(TERM_SOURCES),
-    )
     .addOption(cutoffOption("well above the masters"));
-  withModelFlags(command)
+  withModelFlags(withReductionFlags(command))
     .addHelpText(
       "after",
       "\nExample:\n  whirl reduce fixtures/published/oil-whirl-onset.toml --from 7400 --to 7800 --out onset.json --out onset.c",

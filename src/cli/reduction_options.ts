@@ -15,6 +15,7 @@ export interface ReductionFlags
   readonly cutoff?: number;
 }
 
+/** Whether it is of rpm or of Hz depends on the model, so a unit could be misread. */
 function readEnd(text: string): number {
   if (!/[a-z]\s*$/i.test(text)) return numberOf()(text);
   throw new InvalidArgumentError(
