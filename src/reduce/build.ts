@@ -12,10 +12,13 @@ import { Course, type Wish } from "./course.ts";
 import { readableAmplitudes } from "./interpolation.ts";
 import type { TermSource } from "./machine_system.ts";
 import {
+  dampedAmong,
   isWithin,
+  MOST_TERMS,
   type Orders,
   resonanceAmong,
   resonanceAt,
+  termCount,
   termsFor,
   usualRatios,
 } from "./manifold/orders.ts";
@@ -119,6 +122,7 @@ function recipeOf(course: Course, options: ReduceOptions, values: readonly numbe
   const { coordinates, middle: { masters }, drive } = course;
   const cases = values.map((value) => course.frequenciesAt(value));
   const sense = Math.sign(cases[0].at(-1)!), isNear = resonanceAmong(cases);
+  const isDamped = dampedAmong(values.map((value) => course.at(value).masters));
   const isLocked = resonanceAt(options.ratios ?? usualRatios(cases), sense);
   return {
     ...ordersOf(options, masters.length, drive !== undefined),
@@ -127,7 +131,8 @@ function recipeOf(course: Course, options: ReduceOptions, values: readonly numbe
     terms: options.terms,
     places: masters.map((mode) => liveliestPlace(coordinates, mode)),
     further: options.shape ? shapePlaces(coordinates.model) : [],
-    isResonant: (powers, k) => isNear(powers, k) || (sense !== 0 && isLocked(powers, k)),
+    isResonant: (powers, k) =>
+      !isDamped(powers, k) && (isNear(powers, k) || (sense !== 0 && isLocked(powers, k))),
   };
 }
 
@@ -144,14 +149,23 @@ export function reduceMachine(
   const course = new Course(machine, inputs, options);
   const { range, input, middle } = course;
   let values = range ? chebyshevPoints(...range, FEWEST_NODES) : [middle.value];
-  const recipe = recipeOf(course, options, values);
+  let recipe = recipeOf(course, options, values);
   const solved = (value: number): Node => {
     options.onProgress?.(value);
     const node = boundedNode(recipe, course.at(value), course.where(value));
     if (typeof node === "string") throw refusal(node);
     return node;
   };
-  let nodes = values.map(solved), readable = readableAmplitudes(modelOf(recipe, middle, nodes));
+  let nodes = values.map(solved);
+  // A strong drive needs more than the usual order in it.
+  while (options.forcingOrder === undefined && nodes.some(({ trusted }) => trusted === 0)) {
+    const higher = { ...recipe, forcingOrder: recipe.forcingOrder + 2 };
+    if (course.drive === undefined || higher.forcingOrder > recipe.order) break;
+    if (termCount(middle.masters.length, higher) > MOST_TERMS) break;
+    recipe = higher;
+    nodes = values.map(solved);
+  }
+  let readable = readableAmplitudes(modelOf(recipe, middle, nodes));
   const isLimited = (): boolean => readable.some((each) => each < Infinity);
   while (isLimited() && nodes.length < MOST_NODES) {
     const known = nodes;

@@ -37,5 +37,5 @@ export function* rangeDoubts(course: Course, nodes: readonly Node[]): Generator<
   const lost = nodes.find(({ trusted }) => trusted === 0);
   if (lost === undefined) return;
   yield `No amplitude can be trusted${course.where(lost.value)}: the drive alone moves the ` +
-    "machine too far. Give a higher --forcing-order, or add the modes that it drives to --modes.";
+    "machine too far. Raise --order and --forcing-order, or add the modes that it drives to --modes.";
 }

@@ -1,10 +1,11 @@
 // Which terms an expansion has, and which of them resonate with a master.
 import { InputError } from "../../errors.ts";
+import type { Scalar } from "../../numerics/complex_vectors.ts";
 import { Monomials } from "../../numerics/monomials.ts";
 import { type Expansion, forcingDegree } from "./parameterise.ts";
 
 /** A product of two series with more terms takes a tenth of a second. */
-const MOST_TERMS = 5000;
+export const MOST_TERMS = 5000;
 /** A term resonates if its frequency comes within this share of a master's. */
 const NEAR = 0.1;
 /** A direct resonance bends further than any other, and reaches this many times as far. */
@@ -28,6 +29,22 @@ function choose(n: number, k: number): number {
   return k === 0 ? 1 : choose(n - 1, k - 1) * n / k;
 }
 
+/** The highest degree of the terms that have this degree in the drive; -1 if there are none. */
+function topDegree({ order, forcingOrder }: Orders, forcing: number): number {
+  if (forcing <= forcingOrder) return order + 2;
+  return forcing === forcingOrder + 1 && forcingOrder > 0 ? Math.max(order, forcing) : -1;
+}
+
+/** How many `termsFor` gives. */
+export function termCount(masterCount: number, orders: Orders): number {
+  const variables = 2 * masterCount;
+  let count = 0;
+  for (let forcing = 0; topDegree(orders, forcing) >= forcing; forcing++) {
+    count += (forcing + 1) * choose(topDegree(orders, forcing) - forcing + variables, variables);
+  }
+  return count;
+}
+
 let latest: { key: string; monomials: Monomials } | undefined;
 
 /**
@@ -36,19 +53,10 @@ let latest: { key: string; monomials: Monomials } | undefined;
  *
  * @throws {InputError} if they are too many.
  */
-export function termsFor(masterCount: number, { order, forcingOrder }: Orders): Monomials {
-  const key = [masterCount, order, forcingOrder].join(), variables = 2 * masterCount;
+export function termsFor(masterCount: number, orders: Orders): Monomials {
+  const { order, forcingOrder } = orders, key = [masterCount, order, forcingOrder].join();
   if (latest?.key === key) return latest.monomials;
-  const topFor = (forcing: number): number =>
-    forcing <= forcingOrder
-      ? order + 2
-      : forcing === forcingOrder + 1 && forcingOrder > 0
-      ? Math.max(order, forcing)
-      : -1;
-  let count = 0;
-  for (let forcing = 0; topFor(forcing) >= forcing; forcing++) {
-    count += (forcing + 1) * choose(topFor(forcing) - forcing + variables, variables);
-  }
+  const count = termCount(masterCount, orders);
   if (count > MOST_TERMS) {
     throw new InputError(
       `Order ${order} with forcing order ${forcingOrder} needs ${count} terms for these modes, ` +
@@ -56,9 +64,10 @@ export function termsFor(masterCount: number, { order, forcingOrder }: Orders): 
     );
   }
   const monomials = new Monomials(
-    variables + 2,
+    2 * masterCount + 2,
     order + 2,
-    (powers) => powers.reduce((sum, power) => sum + power) <= topFor(forcingDegree(powers)),
+    (powers) =>
+      powers.reduce((sum, power) => sum + power) <= topDegree(orders, forcingDegree(powers)),
   );
   latest = { key, monomials };
   return monomials;
@@ -115,4 +124,23 @@ export function usualRatios(
 /** Terms resonate that turn with a master when all keep to these ratios. @param sense Of the drive. */
 export function resonanceAt(ratios: readonly number[], sense: number): Expansion["isResonant"] {
   return resonanceAmong([[...ratios, sense]], 1e-9);
+}
+
+/**
+ * Whether damping alone keeps a forced term from resonating with a master. Such a term is better
+ * left in the map: a well damped mode's part of a response can be far larger than the whole.
+ *
+ * @param cases The masters' roots, at each of several places in a range.
+ */
+export function dampedAmong(cases: readonly (readonly Scalar[])[]): Expansion["isResonant"] {
+  return (powers, master) => {
+    const gaps = cases.map((roots) =>
+      roots.reduce(
+        (sum, { re }, k) => sum + re * (powers[2 * k] + powers[2 * k + 1]),
+        -roots[master].re,
+      ) /
+      roots[master].im
+    );
+    return forcingDegree(powers) > 0 && (Math.min(...gaps) > NEAR || Math.max(...gaps) < -NEAR);
+  };
 }

@@ -160,7 +160,7 @@ function byManifold(machine: Machine, given: readonly number[], options: Backbon
   }
   return {
     ...backbone,
-    ...!motion.isAlone && { points: [] },
+    ...!(motion.isAlone && motion.trusted > 0) && { points: [] },
     inputs,
     mode,
     modes: masters.map((each) => each.mode),
