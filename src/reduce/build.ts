@@ -75,30 +75,26 @@ function modelOf(recipe: Recipe, middle: Setting, nodes: readonly Node[]): Reduc
   };
 }
 
-/** A sentence for each slave that is near a resonance at this node. */
-function slaveWarnings(node: Node, setting: Setting, where = ""): string[] {
-  return node.slaves.filter(isFelt).map((each) => slaveSentence(each, numbersOf(setting), where));
-}
-
 function lowerFirst(sentence: string): string {
   return sentence[0].toLowerCase() + sentence.slice(1);
 }
 
-function boundedNode(recipe: Recipe, setting: Setting, where = ""): Node | string {
+function boundedNode(recipe: Recipe, setting: Setting, where = "", remedy?: string): Node | string {
   const node = nodeOf(recipe, setting);
   const fatal = typeof node === "string" ? undefined : node.slaves.find((each) => each.isFatal);
-  return fatal ? lowerFirst(slaveSentence(fatal, numbersOf(setting), where)) : node;
+  return fatal ? lowerFirst(slaveSentence(fatal, numbersOf(setting), where, remedy)) : node;
 }
 
 /**
  * The free motion of some modes at one set of inputs, or why it cannot be reduced.
  *
- * @param roots As `spectrum.at(inputs)` gives them. The masters are among them, and vibrate.
+ * @param given The `roots` are as `spectrum.at(inputs)` gives them, and the masters are among them
+ * and vibrate. The `remedy` is for a slave that is near a resonance.
  */
 export function reduceAt(
   { coordinates }: Spectrum,
   inputs: readonly number[],
-  given: { roots: readonly Mode[]; masters: readonly Mode[]; order?: number; terms?: TermSource },
+  given: { roots: readonly Mode[]; masters: readonly Mode[]; order?: number; remedy?: string },
 ): ReducedModel | string {
   const modes = numbered(coordinates, given.roots, inputs);
   const masters = given.masters.map((master) =>
@@ -108,14 +104,15 @@ export function reduceAt(
   const recipe: Recipe = {
     ...ordersOf(given, masters.length, false),
     coordinates,
-    terms: given.terms,
     places: masters.map((mode) => liveliestPlace(coordinates, mode)),
     further: [],
     isResonant: resonanceAmong([masters.map(({ im }) => im)]),
   };
-  const node = boundedNode(recipe, setting);
+  const node = boundedNode(recipe, setting, "", given.remedy);
   if (typeof node === "string") return node;
-  return { ...modelOf(recipe, setting, [node]), warnings: slaveWarnings(node, setting) };
+  const warnings = node.slaves.filter(isFelt)
+    .map((each) => slaveSentence(each, numbersOf(setting), "", given.remedy));
+  return { ...modelOf(recipe, setting, [node]), warnings };
 }
 
 function recipeOf(course: Course, options: ReduceOptions, values: readonly number[]): Recipe {

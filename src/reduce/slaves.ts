@@ -58,11 +58,18 @@ function combination(powers: readonly number[], masters: readonly number[]): str
     ).join("");
 }
 
-/** @param masters Their numbers. @param where Such as " at 3000 rpm". */
-export function slaveSentence(slave: NearSlave, masters: readonly number[], where = ""): string {
-  const { number, hz, gap, powers } = slave, all = [...masters, number].sort((a, b) => a - b);
-  return `Mode ${number}, at ${brief(hz)} Hz, is left out, but is ${
-    gap < EXACT ? "at" : `within ${percent(gap)} of`
-  } the frequency of ${combination(powers, masters)}${where}. That may limit the trusted ` +
-    `amplitude. Keep it too, with --modes ${all.join()}.`;
+/**
+ * @param masters Their numbers.
+ * @param where Such as " at 3000 rpm".
+ * @param remedy For a caller that cannot keep more modes.
+ */
+export function slaveSentence(
+  { number, hz, gap, powers }: NearSlave,
+  masters: readonly number[],
+  where = "",
+  remedy = `Keep it too, with --modes ${[...masters, number].sort((a, b) => a - b).join()}.`,
+): string {
+  const near = gap < EXACT ? "at" : `within ${percent(gap)} of`;
+  return `Mode ${number}, at ${brief(hz)} Hz, is left out, but is ${near} the frequency of ` +
+    `${combination(powers, masters)}${where}. That may limit the trusted amplitude. ${remedy}`;
 }

@@ -6,6 +6,7 @@ import type { Complex } from "../numerics/complex_solver.ts";
 import { reading } from "../numerics/complex_vectors.ts";
 import type { Series } from "../numerics/series.ts";
 import { maxAbs, spread } from "../numerics/vectors.ts";
+import { zeros } from "../numerics/zeros.ts";
 import { setAngles } from "../structure/modal_model.ts";
 import type { MachineSystem } from "./machine_system.ts";
 import { forcingDegree, type Manifold } from "./manifold/parameterise.ts";
@@ -20,18 +21,22 @@ const SLOWEST_GROWTH = 1e-6;
 export const LARGEST_AMPLITUDE = 1e3;
 /** Where the search starts, m, and its steps. */
 const SMALLEST = 1e-13, STEP = 1.3, BISECTIONS = 6;
+/** A greater ratio of one pair of degrees to the one before is more likely chance. */
+const SLOWEST_RATIO = 0.6;
 const FREE_SAMPLES = 24, SAMPLES = 96;
 
 /** Along one direction, a series is a polynomial in the amplitude. These are its coefficients. */
 type Ray = Float64Array;
 
+/** A quantity's terms that are kept, those that are not, and those of the last two degrees that are. */
+type Parts = readonly [kept: Ray, lost: Ray, last: Ray];
+
 interface Sample {
   readonly angle: number;
-  /** Each displacement's terms that are kept and that are not. */
-  readonly places: readonly (readonly [Ray, Ray])[];
-  /** The growth of the amplitude likewise; and the parts of each z' that are not kept. */
-  readonly growth: readonly [Ray, Ray];
-  readonly lost: readonly Ray[];
+  readonly places: readonly Parts[];
+  /** The rate of change of the amplitude, and the real and imaginary part of each z'. */
+  readonly growth: Parts;
+  readonly rates: readonly Parts[];
   /** Each nonlinear element's x, y, vx, vy, fx and fy. */
   readonly elements: readonly (readonly Ray[])[];
 }
@@ -40,6 +45,21 @@ function valueOf(ray: Ray, amplitude: number): number {
   let sum = 0;
   for (let d = ray.length - 1; d >= 0; d--) sum = sum * amplitude + ray[d];
   return sum;
+}
+
+/**
+ * The largest error in any of these. Where the lost terms have the sign of the last ones, so will
+ * those after them, and their ratios rise as the series nears its limit.
+ */
+function errorIn(all: readonly Parts[], amplitude: number): number {
+  let largest = 0, overlap = 0, square = 0;
+  for (const parts of all) {
+    const lost = valueOf(parts[1], amplitude), last = valueOf(parts[2], amplitude);
+    largest = Math.max(largest, Math.abs(lost));
+    overlap += lost * last;
+    square += last * last;
+  }
+  return largest / (1 - Math.max(0, Math.min(SLOWEST_RATIO, overlap / square || 0))) ** 2;
 }
 
 /** States with an amplitude of 1, spread over the phases and the masters' shares. */
@@ -68,27 +88,30 @@ function sampled(
   const terms = new Terms(powers), own = dynamics.filter((_, v) => v % 2 === 0);
   const inAmplitude = degrees.map((degree, k) => degree - forcingDegree(powers[k]));
   /** The real part of (re + i im) times the series, but for its constant. */
-  const raysOf = (series: Complex, re = 1, im = 0): [Ray, Ray] => {
-    const [kept, lost] = [0, 1].map(() => new Float64Array(degrees.at(-1)! + 1));
+  const order = Math.max(...degrees.filter((_, k) => isKept[k]));
+  const partsOf = (series: Complex, re = 1, im = 0): Parts => {
+    const [kept, lost, last] = [0, 1, 2].map(() => zeros(degrees.at(-1)! + 1));
     for (let k = 1; k < powers.length; k++) {
       const a = series.re[k] * terms.re[k] - series.im[k] * terms.im[k];
       const b = series.re[k] * terms.im[k] + series.im[k] * terms.re[k];
       (isKept[k] ? kept : lost)[inAmplitude[k]] += re * a - im * b;
+      if (isKept[k] && degrees[k] >= order - 1) last[inAmplitude[k]] += re * a - im * b;
     }
-    return [kept, lost];
+    return [kept, lost, last];
   };
   const total = (rays: readonly Ray[]): Ray => rays.reduce((a, b) => a.map((v, d) => v + b[d]));
   return directions(own.length, powers.some(forcingDegree)).map((state) => {
     terms.evaluate(state);
-    const along = own.map((series, k) => raysOf(series, state[2 * k], -state[2 * k + 1]));
+    const along = own.map((series, k) => partsOf(series, state[2 * k], -state[2 * k + 1]));
+    const [kept, lost, last] = [0, 1, 2].map((part) => total(along.map((each) => each[part])));
     return {
       angle: Math.atan2(state.at(-1)!, state.at(-2)!),
-      places: places.map((series) => raysOf(series)),
-      growth: [total(along.map(([kept]) => kept)), total(along.map(([, lost]) => lost))],
-      lost: own.flatMap((series) => [raysOf(series)[1], raysOf(series, 0, -1)[1]]),
+      places: places.map((series) => partsOf(series)),
+      growth: [kept, lost, last],
+      rates: own.flatMap((series) => [partsOf(series), partsOf(series, 0, -1)]),
       elements: elements.map(({ motion, force }) =>
         [...motion, ...force].map((series) => {
-          const ray = total(raysOf(series));
+          const ray = total(partsOf(series).slice(0, 2));
           return ray.with(0, ray[0] + series.value);
         })
       ),
@@ -151,20 +174,19 @@ export function trustedAmplitude(
   const frequency = Math.min(...manifold.modes.map(({ re, im }) => Math.hypot(re, im)));
   const most = (of: (sample: Sample) => number): number => maxAbs(samples.map(of));
   const forcing = most(({ growth: [kept] }) => kept[0]);
+  const moves = samples.flatMap((each) => each.places),
+    rates = samples.flatMap((each) => each.rates);
+  const growths = samples.map((each) => each.growth);
   const holds = (amplitude: number): boolean => {
-    const [motion, error] = [0, 1].map((part) =>
-      most(({ places }) => maxAbs(places.map((rays) => valueOf(rays[part], amplitude))))
-    );
+    const motion = maxAbs(moves.map(([kept]) => valueOf(kept, amplitude)));
     // A steady amplitude is off by the error in its growth over the slope of that.
     const growth = most(({ growth: [kept] }) =>
       maxAbs([kept[1] * amplitude, valueOf(kept.map((each, d) => each * (d - 1)), amplitude)])
     );
     const turning = frequency * amplitude;
-    return error <= TRUSTED_ERROR * motion &&
-      most(({ growth: [, lost] }) => valueOf(lost, amplitude)) <=
-        TRUSTED_ERROR * growth + SLOWEST_GROWTH * turning &&
-      most(({ lost }) => Math.hypot(...lost.map((ray) => valueOf(ray, amplitude)))) <=
-        TRUSTED_FREQUENCY_ERROR * turning + TRUSTED_ERROR * forcing &&
+    return errorIn(moves, amplitude) <= TRUSTED_ERROR * motion &&
+      errorIn(growths, amplitude) <= TRUSTED_ERROR * growth + SLOWEST_GROWTH * turning &&
+      errorIn(rates, amplitude) <= TRUSTED_FREQUENCY_ERROR * turning + TRUSTED_ERROR * forcing &&
       most((sample) => misfitOf(sample, amplitude)) <=
         TRUSTED_ERROR * (frequency * Math.max(amplitude, motion) + forcing);
   };

@@ -5,10 +5,11 @@ import { initialInputs } from "../../src/model/inputs.ts";
 import { integrate } from "../../src/numerics/quadrature.ts";
 import { findRoot } from "../../src/numerics/root.ts";
 import { scrambled } from "../../src/numerics/scramble.ts";
+import { FreeMotion } from "../../src/reduce/free_motion.ts";
 import { seriesOf } from "../../src/reduce/manifold/parameterise.ts";
 import { Terms } from "../../src/reduce/terms.ts";
-import { edited } from "../support/machines.ts";
-import { backbone, manifoldOf, plateOnSpring } from "../support/manifolds.ts";
+import { edited, twoDisk } from "../support/machines.ts";
+import { backbone, manifoldOf, plateOnSpring, reduced } from "../support/manifolds.ts";
 import { continued, marked } from "../support/steady.ts";
 import { BALANCE, between, EXACT, near, REFERENCE, within } from "./figures.ts";
 
@@ -132,6 +133,23 @@ export default [{
       });
       yield between(`Chain ${seed}: error in frequency, %`, BALANCE, [0, 0.4], Math.max(...errors));
     }
+    const balanced = edited(twoDisk, (data) => data.rotors[0].unbalances = []);
+    const { branches: [, { points: cycles }] } = await continued(balanced, 2070, 2084, {
+      depth: 1,
+      points: 12,
+      channels: ["disk.x"],
+    });
+    const errors = cycles.flatMap(({ value, channels, stable }) => {
+      if (!stable) return [];
+      const model = reduced(balanced, {}, [value]), motion = new FreeMotion(model);
+      const output = model.outputs.findIndex(({ name }) => name === "disk.x");
+      return motion.limitCycles().flatMap(({ amplitude }) => motion.extremesAt(amplitude, [output]))
+        .map(({ min, max }) => 100 * Math.abs((max - min) / channels["disk.x"].peakToPeak - 1));
+    });
+    yield between("Two-disk whip, whose terms all have one sign: error in amplitude, %", BALANCE, [
+      0,
+      2,
+    ], Math.max(...errors));
     for (const seed of SEEDS.slice(0, 4)) {
       const machine = randomFan(seed), mode = 1 + seed % 2;
       const rpm = 60 * analyseModes(machine, initialInputs(machine)).modes[mode - 1].hz;

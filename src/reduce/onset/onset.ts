@@ -47,8 +47,7 @@ export interface OnsetOptions {
 }
 
 function sentence(clause: string): string {
-  // One mode is all that this analysis keeps, so the remedy of keeping another is not for it.
-  return clause.replace(/ Keep it too.*/, "").replace(/^./, (first) => first.toUpperCase());
+  return clause[0].toUpperCase() + clause.slice(1);
 }
 
 /** The first term of the growth that depends on amplitude and is more than round-off. */
@@ -118,9 +117,8 @@ function whirlingOf(
       peakToPeak: Math.max(0, ...sure.map(({ channels }) => channels[channel!].peakToPeak)),
       limit: sentence(end),
     },
-    warnings:
-      ([onset, ...reduced].find(({ model }) => model.warnings.length > 0)?.model.warnings ?? [])
-        .map(sentence),
+    warnings: [onset, ...reduced].find(({ model }) => model.warnings.length > 0)?.model.warnings ??
+      [],
   };
 }
 

@@ -16,6 +16,7 @@ import type { ReducedModel } from "../reduced_model.ts";
 const LAST_CHANGE = 0.0075;
 /** A channel counts as no less than this share of the largest of its unit. */
 const FAINT = 0.05;
+const REMEDY = "Use continue for larger cycles.";
 
 export interface Cycle {
   /** Of the first rotor. */
@@ -114,7 +115,7 @@ export class WhirlingMode {
     const { spectrum, range } = this.#sweep, root = this.rootAt(rpm);
     if (typeof root === "string") return root;
     const given = { roots: this.#sweep.at(rpm), masters: [root], order: this.#order };
-    const model = reduceAt(spectrum, range.inputsAt(rpm), given);
+    const model = reduceAt(spectrum, range.inputsAt(rpm), { ...given, remedy: REMEDY });
     if (typeof model === "string") return model;
     return { rpm, root, model, motion: new FreeMotion(model), rougher: rougherOf(model) };
   }
