@@ -8,7 +8,7 @@ import { FreeMotion } from "../../src/reduce/free_motion.ts";
 import { edited } from "../support/machines.ts";
 import { balancedCycle, onsetOf, Whirler } from "../support/onset.ts";
 import { published } from "../support/steady.ts";
-import { between, MARCH, near, REFERENCE, same, within } from "./figures.ts";
+import { BALANCE, between, MARCH, near, REFERENCE, same, within } from "./figures.ts";
 
 const CLEARANCE = 1e-4, RPM = Math.PI / 30;
 /** By nu: half the peak-to-peak of x at orders 3, 5 and 9 and by shooting, and the whirl ratio. */
@@ -62,8 +62,8 @@ async function* common(machine, { onsetRpm, cycles }) {
     { channels, orbit } = await balancedCycle(machine, onsetRpm, last.rpm);
   const errors = Object.entries(channels)
     .map(([name, { peakToPeak }]) => Math.abs(last.channels[name].peakToPeak / peakToPeak - 1));
-  yield near("Last cycle against continue, worst channel", REFERENCE, 0, Math.max(...errors), 0.02);
-  yield within("Its frequency, Hz", REFERENCE, orbit.hz, last.hz, 2e-3);
+  yield near("Last cycle against continue, worst channel", BALANCE, 0, Math.max(...errors), 0.02);
+  yield within("Its frequency, Hz", BALANCE, orbit.hz, last.hz, 2e-3);
 }
 
 export default [{
@@ -147,7 +147,7 @@ export default [{
     let bracketed = 0, sides;
     for (const cycle of cycles) {
       const watched = Math.round(Math.max(2, Math.min(40, 0.1 / (1 - cycle.rpm / onsetRpm))));
-      sides = [0.99, 1.01].map((share) => {
+      sides = [0.993, 1.007].map((share) => {
         const whirler = whirlerAt(machine, cycle, onsetRpm);
         const size = whirler.releasedAt(share * sizeOf(cycle), Math.min(10, watched));
         return { whirler, size, growth: Math.log(whirler.after(watched) / size) };
