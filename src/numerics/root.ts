@@ -40,6 +40,25 @@ export function findEdge(
   }
 }
 
+/**
+ * The greatest size, up to `most`, below which a test holds throughout; 0 if none is found.
+ *
+ * @param growth Each trial is this many times the last, until one fails.
+ * @param halvings How often the last gap is then halved.
+ */
+export function findLimit(
+  holds: (size: number) => boolean,
+  [first, most]: readonly [number, number],
+  growth: number,
+  halvings: number,
+): number {
+  let low = 0, high = Math.min(first, most);
+  for (; holds(high); high = Math.min(most, growth * high)) {
+    if ((low = high) === most) return most;
+  }
+  return findEdge(holds, [low, high], (a, b, tests) => tests < halvings ? (a + b) / 2 : undefined);
+}
+
 const GOLDEN = (3 - Math.sqrt(5)) / 2;
 
 /** Two places, and one between them at which a function is higher than at either. */

@@ -39,3 +39,18 @@ for (
     }
   });
 }
+
+Deno.test("on round supports the geodesic series gives the straight orbit, and not the circle", () => {
+  const round = edited(shaft, (data) => {
+    data.elements = data.elements.filter(({ type }) => type === "polynomial");
+  });
+  const { points } = classic("geodesic", round, 1, "left.y", { amplitude: 5e-5, order: 3 });
+  const shift = points.at(-1).hz / points[0].hz - 1;
+  const [straight, circle] = [true, false].map((isStraight) =>
+    1 - frequencyError(round, 1, "left.y", points.at(-1), { isStraight }) / shift
+  );
+  // A cubic spring's fundamental is 3/4 of its peak force on a line, and all of it on a circle.
+  // The next order is a few times the shift, which is 0.4 %.
+  assert.ok(Math.abs(straight - 1) < 0.02, `${straight}`);
+  assert.ok(Math.abs(circle - 4 / 3) < 0.02, `${circle}`);
+});

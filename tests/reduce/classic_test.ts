@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import { defineModel } from "../../mod.ts";
+import { OVERDAMPED } from "../../src/analysis/linear/spectrum.ts";
 import { RESPONSE_SIZE } from "../../src/elements/force_law.ts";
 import { InputError } from "../../src/errors.ts";
 import { energyTerms } from "../../src/reduce/classic/energy.ts";
 import { CLASSIC_METHODS } from "../../src/reduce/classic/methods.ts";
 import { classic } from "../support/backbones.ts";
+import { modesOf } from "../support/linear.ts";
 import { edited, twoDisk } from "../support/machines.ts";
 import { published, TURN } from "../support/steady.ts";
 
@@ -25,12 +27,13 @@ function coupling(x, y, coefficient = 0.2) {
   return { type: "polynomial", energy: [{ x, y, coefficient }] };
 }
 
-function assertRefused(methods, machine, cause, { channel = "mass.x", ...options } = {}) {
+function assertRefused(methods, machine, cause, given = {}) {
+  const { channel = "mass.x", advice = "Use --method manifold", ...options } = given;
   for (const method of methods) {
     assert.throws(() => classic(method, machine, 1, channel, options), (error) => {
       assert.ok(error instanceof InputError, error.stack);
       assert.match(error.message, cause);
-      assert.match(error.message, new RegExp(`--method ${method} .* Use --method manifold`));
+      assert.match(error.message, new RegExp(`--method ${method} .*\\. ${advice}`));
       return true;
     }, method);
   }
@@ -58,7 +61,9 @@ Deno.test("backbone methods refuse spin, cross-coupling, and an unstable equilib
   for (const skew of [{ kxy: 0.1, kyx: -0.1 }, { cxy: 0.1 }]) {
     assertRefused(ALL, body([CUBIC, { type: "linear", ...skew }]), /"e1" is cross-coupled/);
   }
-  assertRefused(ALL, body([CUBIC, { type: "linear", kyy: -9 }]), /statically unstable/);
+  assertRefused(ALL, body([CUBIC, { type: "linear", kyy: -9 }]), /statically unstable/, {
+    advice: "Stiffen",
+  });
 });
 
 Deno.test("backbone methods refuse the damping that they cannot hold", () => {
@@ -74,8 +79,9 @@ Deno.test("backbone methods refuse the damping that they cannot hold", () => {
   assertRefused(["third-order"], body([CUBIC, dashpot]), /not proportional/);
 });
 
-Deno.test("backbone methods refuse laws with a corner or a memory", () => {
-  assertRefused(ALL, body([{ ...CUBIC, drag: 1 }]), /"e0" has no series: its drag/);
+Deno.test("backbone methods refuse laws with a corner or a memory, as the manifold solver does", () => {
+  const march = { advice: "March it" };
+  assertRefused(ALL, body([{ ...CUBIC, drag: 1 }]), /"e0" has no series: its drag/, march);
   const table = {
     type: "table",
     versus: "displacement",
@@ -83,9 +89,9 @@ Deno.test("backbone methods refuse laws with a corner or a memory", () => {
     points: [[-1, -1], [0, 0], [1, 2]],
     corners: true,
   };
-  assertRefused(ALL, body([table]), /"e0" has no series/);
+  assertRefused(ALL, body([table]), /"e0" has no series/, march);
   const friction = { type: "slider", direction: "x", stiffness: 1, friction: 1, normalLoad: 1 };
-  assertRefused(ALL, body([friction]), /"e0" has states or a memory/);
+  assertRefused(ALL, body([friction]), /"e0" has states or a memory/, march);
 });
 
 Deno.test("energyTerms() finds a force's energy, and refuses a force that has none", () => {
@@ -133,7 +139,9 @@ Deno.test("backbone methods refuse an amplitude beyond a fold, or beyond all swi
 });
 
 Deno.test("backbone methods refuse a mode that drives a free body, and an order that they lack", () => {
-  assertRefused(ALL, body([coupling(3, 1)], { ratio: 0 }), /rigid-body motion/);
+  assertRefused(ALL, body([coupling(3, 1)], { ratio: 0 }), /rigid-body motion/, {
+    advice: "Add a spring",
+  });
   assertRefused(ALL, body([CUBIC]), /--order/, { order: 40 });
 });
 
@@ -149,8 +157,16 @@ Deno.test("backbone methods name a wrong mode or channel", () => {
     }));
   });
   const run = (machine, mode, channel) => () => classic("third-order", machine, mode, channel);
-  assert.throws(run(body([CUBIC]), 3, "mass.x"), /no mode 3: the model has 2 modes/);
+  assert.throws(run(body([CUBIC]), 3, "mass.x"), /--modes is 3: the machine has 2 modes/);
   assert.throws(run(body([CUBIC]), 1, "mass.y"), /"mass.y" does not move in mode 1/);
   assert.throws(run(body([CUBIC]), 1, "mas.x"), /Did you mean "mass.x"/);
   assert.throws(run(stopped, 1, "left.x"), /no nonlinear force acts on mode 1/);
+});
+
+Deno.test("backbone methods number the modes as the table of modes does, with none nearly overdamped", () => {
+  // The motion in y has a damping ratio of 0.999, and so a frequency of 0.11 rad/s.
+  const machine = body([CUBIC, { type: "linear", cyy: 2 * 0.999 * 2.5 }]);
+  assert.ok(modesOf(machine).modes[0].logDecrement > OVERDAMPED);
+  const [{ hz }] = classic("third-order", machine, 1, "mass.x").points;
+  assert.ok(Math.abs(TURN * hz - 1) < 1e-12);
 });

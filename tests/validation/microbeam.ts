@@ -1,5 +1,5 @@
 import { initialInputs } from "../../src/model/inputs.ts";
-import { findRoot } from "../../src/numerics/root.ts";
+import { findEdge, findRoot } from "../../src/numerics/root.ts";
 import { dot } from "../../src/numerics/vectors.ts";
 import { reduceMachine } from "../../src/reduce/build.ts";
 import { FreeMotion } from "../../src/reduce/free_motion.ts";
@@ -33,13 +33,8 @@ function deflection(machine) {
 
 /** The highest voltage below `high` at which there is an equilibrium, to a billionth of that. */
 function pullIn(machineAt, high) {
-  let low = 0;
-  for (let i = 0; i < 30; i++) {
-    const middle = (low + high) / 2;
-    if (typeof deflection(machineAt(middle)) === "string") high = middle;
-    else low = middle;
-  }
-  return low;
+  const holds = (volts) => typeof deflection(machineAt(volts)) !== "string";
+  return findEdge(holds, [0, high], (a, b, tests) => tests < 30 ? (a + b) / 2 : undefined);
 }
 
 /** k in omega = omega1 (1 + k a^2), where a is the amplitude in the middle in um. */

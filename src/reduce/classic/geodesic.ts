@@ -15,9 +15,9 @@ import {
   type ClassicBackbone,
   type ClassicOptions,
   evenlyTo,
+  FREQUENCY_ERROR,
   limitOf,
   pointOf,
-  TRUSTED_ERROR,
   WIDEST_SHIFT,
 } from "./method.ts";
 import { modalForces } from "./modal_forces.ts";
@@ -28,8 +28,8 @@ const USUAL_TERMS = 4, MOST_TERMS = 12;
 const STIFF = 6;
 /** A series has room for this power of each variable. */
 const HIGHEST_POWER = 31;
-/** The search for the trusted amplitude runs between these shares of the form's scale. */
-const LEAST = 0.05, MOST = 30;
+/** The search for the trusted amplitude starts at this share of the form's scale. */
+const LEAST = 0.05;
 /** A step in amplitude is halved, this often at most, if it changes a slope by more than this. */
 const MOST_HALVINGS = 5, JUMP = 0.15;
 /** A margin on the error's estimate. */
@@ -157,11 +157,10 @@ export function geodesicBackbone(
     const ratio = geodesics.frequencyAt(amplitude);
     // The error falls only about as 1 / terms, so it is many times what the last term changes.
     return Math.abs(Math.log(ratio)) <= Math.log(WIDEST_SHIFT) &&
-      SLOWLY * terms * Math.abs(shorter.frequencyAt(amplitude) / ratio - 1) <= TRUSTED_ERROR &&
+      SLOWLY * terms * Math.abs(shorter.frequencyAt(amplitude) / ratio - 1) <= FREQUENCY_ERROR &&
       geodesics.isPolynomialAt(amplitude);
   };
-  const size = form.scale * channel[0];
-  const trustedAmplitude = limitOf(holds, LEAST * size, MOST * size);
+  const trustedAmplitude = limitOf(holds, form.scale * channel[0], LEAST);
   const top = options.amplitude ?? trustedAmplitude;
   if (top === 0) throw refusal("its series does not converge", "choose a livelier channel");
 

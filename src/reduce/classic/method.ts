@@ -2,9 +2,11 @@
 import { InputError } from "../../errors.ts";
 import { sourceOf } from "../../model/machine.ts";
 import type { Machine } from "../../model/schema.ts";
+import { type Extremes, extremesAmong } from "../../numerics/extremes.ts";
+import { findLimit } from "../../numerics/root.ts";
 
 /** A method is trusted while it puts its frequency's error under this share. */
-export const TRUSTED_ERROR = 0.01;
+export const FREQUENCY_ERROR = 0.01;
 /** With no amplitude given, a curve ends where the frequency has changed by this factor. */
 export const WIDEST_SHIFT = 2;
 
@@ -23,16 +25,14 @@ export interface ClassicOptions {
 }
 
 /** A frequency, and the channel's extremes there, m. They include its value in equilibrium. */
-export interface BackbonePoint {
+export interface BackbonePoint extends Extremes {
   readonly hz: number;
-  readonly min: number;
-  readonly max: number;
 }
 
 export interface ClassicBackbone<Details = object> {
   /** By rising amplitude, from 0. */
   readonly points: readonly BackbonePoint[];
-  /** The half peak-to-peak up to which the frequency holds to `TRUSTED_ERROR`, m. */
+  /** The half peak-to-peak up to which the frequency holds to `FREQUENCY_ERROR`, m. */
   readonly trustedAmplitude: number;
   /** Plain data that is the method's own. */
   readonly details: Details;
@@ -46,23 +46,28 @@ export type ClassicMethod = (
   options: ClassicOptions,
 ) => ClassicBackbone;
 
-/** Makes the error for a cause, with anything else that would mend it. Both are clauses. */
-export type Refusal = (cause: string, remedy?: string) => InputError;
+/**
+ * Makes the error for a cause, with anything else that would mend it. Both are clauses.
+ *
+ * @param isHopeless Whether the cause defeats the manifold solver too, which is then not advised.
+ */
+export type Refusal = (cause: string, remedy?: string, isHopeless?: boolean) => InputError;
+
+/** The remedy for an element that no reduction takes. */
+export const MARCH_IT = "march it with run, or follow a forced response with continue";
 
 export function refusalOf(machine: Machine, method: string): Refusal {
-  return (cause, remedy) =>
-    new InputError(
+  return (cause, remedy, isHopeless) => {
+    const advice = [!isHopeless && "use --method manifold", remedy].filter(Boolean).join(", or ");
+    return new InputError(
       `${sourceOf(machine)}: --method ${method} does not apply: ${cause}. ` +
-        `Use --method manifold${remedy ? `, or ${remedy}` : ""}.`,
+        `${advice[0].toUpperCase()}${advice.slice(1)}.`,
     );
-}
-
-export function amplitudeOf({ min, max }: BackbonePoint): number {
-  return (max - min) / 2;
+  };
 }
 
 export function pointOf(omega: number, samples: Iterable<number>): BackbonePoint {
-  return { hz: omega / (2 * Math.PI), min: Math.min(...samples), max: Math.max(...samples) };
+  return { hz: omega / (2 * Math.PI), ...extremesAmong(samples) };
 }
 
 /** From 0 to `top`, both included. */
@@ -72,17 +77,10 @@ export function evenlyTo(top: number, count: number): number[] {
 
 /** Each trial in the search for a limit is this many times the last, and the last gap is halved this often. */
 const GROWTH = 1.15, HALVINGS = 6;
+/** The search ends at this many times a form's scale. */
+const MOST = 30;
 
-/** The greatest size, up to `most`, below which a test holds throughout; 0 if it fails from the first. */
-export function limitOf(holds: (size: number) => boolean, first: number, most: number): number {
-  let low = 0, high = Math.min(first, most);
-  for (; holds(high); high = Math.min(most, GROWTH * high)) {
-    if ((low = high) === most) return most;
-  }
-  for (let halving = 0; halving < HALVINGS; halving++) {
-    const middle = (low + high) / 2;
-    if (holds(middle)) low = middle;
-    else high = middle;
-  }
-  return low;
+/** The size up to which a method holds. @param first The share of the scale that is tried first. */
+export function limitOf(holds: (size: number) => boolean, scale: number, first: number): number {
+  return findLimit(holds, [first * scale, MOST * scale], GROWTH, HALVINGS);
 }

@@ -4,8 +4,6 @@ import type { ClassicMethod } from "./method.ts";
 import { numericalBackbone } from "./numerical_manifold.ts";
 import { thirdOrderBackbone } from "./third_order.ts";
 
-export type { BackbonePoint, ClassicBackbone, ClassicMethod, ClassicOptions } from "./method.ts";
-
 export const CLASSIC_METHODS: Readonly<
   Record<"third-order" | "numerical" | "geodesic", ClassicMethod>
 > = {

@@ -11,7 +11,7 @@ import type { Scalar } from "../../numerics/complex_vectors.ts";
 import { Monomials } from "../../numerics/monomials.ts";
 import { Series } from "../../numerics/series.ts";
 import { dot, maxAbs, spread } from "../../numerics/vectors.ts";
-import { type ClassicOptions, type Refusal, refusalOf } from "./method.ts";
+import { type ClassicOptions, MARCH_IT, type Refusal, refusalOf } from "./method.ts";
 import { modalSeries, type Port, portSeries, seriesAtPorts } from "./modal_forces.ts";
 import { type StandingModes, standingModes } from "./standing_modes.ts";
 
@@ -99,12 +99,18 @@ export function modalForm(
   for (const port of all.ports) {
     const still = along([0, 0]), why = portSeries(port, still, still);
     if (typeof why === "string") {
-      throw refusal(`element ${quote(port.name)} has no series: ${why}`, "march it with run");
+      throw refusal(`element ${quote(port.name)} has no series: ${why}`, MARCH_IT, true);
     }
   }
   const driven = drivenModes(all), omega = driven.map((k) => all.omega[k]);
   const damping = driven.map((k) => all.damping.get(k, k));
-  if (omega.includes(0)) throw refusal("the mode drives a rigid-body motion, which nothing holds");
+  if (omega.includes(0)) {
+    throw refusal(
+      "the mode drives a rigid-body motion, which nothing holds",
+      "add a spring there",
+      true,
+    );
+  }
   const ratio = maxAbs(damping.map((c, k) => c / (2 * omega[k])));
   if (!isDamped && ratio > CANCELLED) {
     throw refusal(

@@ -1,17 +1,17 @@
 // A backbone by the oscillator that is fitted to a numerically computed manifold.
 import type { Machine } from "../../model/schema.ts";
 import { brief } from "../../model/wording.ts";
+import { halfSpan } from "../../numerics/extremes.ts";
 import { findRoot } from "../../numerics/root.ts";
 import { maxAbs } from "../../numerics/vectors.ts";
 import { energyTerms } from "./energy.ts";
 import { fitOscillator, type FittedOscillator, swingOf } from "./fitted_oscillator.ts";
 import {
-  amplitudeOf,
   type BackbonePoint,
   type ClassicBackbone,
   type ClassicOptions,
   evenlyTo,
-  TRUSTED_ERROR,
+  FREQUENCY_ERROR,
 } from "./method.ts";
 import { type ModalForm, modalForm, requireSingle, resonanceWarnings } from "./modal_form.ts";
 import {
@@ -54,7 +54,7 @@ function startFor(
 ): number {
   const excess = (start: number): number => {
     const point = swingOf(form, fit, start);
-    return point ? amplitudeOf(point) - amplitude : NaN;
+    return point ? halfSpan(point) - amplitude : NaN;
   };
   const here = excess(guess), sense = here > 0 ? -1 : 1;
   for (let away = 1e-3; away < 0.3; away *= 3) {
@@ -68,7 +68,7 @@ function startFor(
 function compared(form: ModalForm, rings: readonly Ring[], degree: number) {
   const fit = fitOscillator(form, rings, degree);
   const errors = rings.map((ring) => {
-    const swing = swingOf(form, fit, startFor(form, fit, amplitudeOf(ring.point), startOf(ring)));
+    const swing = swingOf(form, fit, startFor(form, fit, halfSpan(ring.point), startOf(ring)));
     return Math.abs((swing?.hz ?? Infinity) / ring.point.hz - 1);
   });
   return { degree, fit, errors, worst: maxAbs(errors) };
@@ -102,7 +102,7 @@ export function numericalBackbone(
   }
 
   const { rings: all, fold, lost } = growManifold(form, amplitude);
-  const sizes = all.map(({ point }) => amplitudeOf(point)), largest = maxAbs(sizes);
+  const sizes = all.map(({ point }) => halfSpan(point)), largest = maxAbs(sizes);
   const end = fold
     ? `the manifold folds at an amplitude of ${brief(sizes.at(-1)!)} m and ${
       brief(fold.ring.point.hz)
@@ -127,13 +127,13 @@ export function numericalBackbone(
   const degrees = order === undefined ? USUAL_DEGREES : [order];
   let count = cut < 0 ? all.length : cut, rings = amplitude === undefined ? inner(count) : all;
   let best = bestFit(form, rings, degrees);
-  while (amplitude === undefined && best.worst > TRUSTED_ERROR && count > 1) {
+  while (amplitude === undefined && best.worst > FREQUENCY_ERROR && count > 1) {
     rings = inner(count = Math.floor(KEPT * count));
     best = bestFit(form, rings, degrees);
   }
   const { degree, fit, errors } = best;
-  const doubted = errors.findIndex((error) => !(error <= TRUSTED_ERROR));
-  const outer = rings.at(-1)!, reach = amplitude ?? amplitudeOf(outer.point);
+  const doubted = errors.findIndex((error) => !(error <= FREQUENCY_ERROR));
+  const outer = rings.at(-1)!, reach = amplitude ?? halfSpan(outer.point);
   const top = startFor(form, fit, reach, startOf(outer));
   const points = evenlyTo(top, options.points).flatMap((x) => swingOf(form, fit, x) ?? []);
   if (points.length < options.points) {
@@ -145,8 +145,8 @@ export function numericalBackbone(
   return {
     points,
     trustedAmplitude: doubted < 0
-      ? amplitudeOf(points.at(-1)!)
-      : doubted && amplitudeOf(rings[doubted - 1].point),
+      ? halfSpan(points.at(-1)!)
+      : doubted && halfSpan(rings[doubted - 1].point),
     details: {
       channelPerUnit: form.channel[0],
       degree,

@@ -1,19 +1,20 @@
 // The undamped modes of a machine about its equilibrium, which only one with symmetric matrices has.
 import { linearise } from "../../analysis/linear/linearise.ts";
-import { type Mode, spectrumFor } from "../../analysis/linear/spectrum.ts";
+import { spectrumFor } from "../../analysis/linear/spectrum.ts";
 import { addCoupling } from "../../analysis/linear/system.ts";
 import { Matrix } from "../../deps/matrix.ts";
 import { DAMPING, MOTION_SIZE, PHASED, STIFFNESS } from "../../elements/force_law.ts";
 import { InputError } from "../../errors.ts";
 import { sourceOf } from "../../model/machine.ts";
 import type { Machine } from "../../model/schema.ts";
-import { counted, quote } from "../../model/wording.ts";
+import { quote } from "../../model/wording.ts";
 import { addScaled, dot, maxAbs } from "../../numerics/vectors.ts";
 import { findEquilibrium } from "../../steady/equilibrium.ts";
 import { operatingPoint, underInputs } from "../../steady/operating_point.ts";
 import { displacementOf, displacementsOf } from "../../steady/orbit_channels.ts";
 import { matrixModes } from "../../structure/matrix_modes.ts";
-import type { ClassicOptions, Refusal } from "./method.ts";
+import { chosen, numbered } from "../masters.ts";
+import { type ClassicOptions, MARCH_IT, type Refusal } from "./method.ts";
 import type { Port } from "./modal_forces.ts";
 
 /** Up to this many coordinates are all kept. */
@@ -39,17 +40,6 @@ export interface StandingModes {
   readonly displacements: ReadonlyMap<string, Float64Array>;
   /** Whether others have its frequency. The first is then the mix that the channel sees. */
   readonly isRepeated: boolean;
-}
-
-function chosenRoot(machine: Machine, roots: Mode[] | string, mode: number): Mode {
-  const mistake = (why: string) => new InputError(`${sourceOf(machine)}: ${why}`);
-  if (typeof roots === "string") throw mistake(roots);
-  const listed = roots.filter(({ im }) => im > 0), root = listed[mode - 1];
-  if (root === undefined) {
-    throw mistake(`there is no mode ${mode}: the model has ${counted(listed.length, "mode")}.`);
-  }
-  if (root.kind === "lateral") return root;
-  throw mistake(`mode ${mode} is ${root.kind}, and no element acts on it. Choose a lateral one.`);
 }
 
 /** Turns modes of one frequency among themselves, until a pattern sees only the first. */
@@ -80,7 +70,11 @@ export function standingModes(
   const { coordinates } = spectrum, [model] = underInputs(coordinates.model, inputs);
   const remembering = model.elements.find(({ law }) => law.states ?? law.hysteresis);
   if (remembering !== undefined) {
-    throw refusal(`element ${quote(remembering.name)} has states or a memory of its own`);
+    throw refusal(
+      `element ${quote(remembering.name)} has states or a memory of its own`,
+      MARCH_IT,
+      true,
+    );
   }
   const { station, axis } = displacementOf(model, channel),
     seen = coordinates.reduce(station[axis]);
@@ -102,9 +96,13 @@ export function standingModes(
   }
   for (const spring of system.stiff) addCoupling(stiffness, spring);
   const modes = matrixModes(mass, stiffness);
-  if ("key" in modes) throw refusal("the equilibrium is statically unstable");
+  if ("key" in modes) {
+    throw refusal("the equilibrium is statically unstable", "stiffen what holds the machine", true);
+  }
 
-  const root = chosenRoot(machine, spectrum.at(inputs), mode);
+  const roots = spectrum.at(inputs);
+  if (typeof roots === "string") throw new InputError(`${sourceOf(machine)}: ${roots}`);
+  const [root] = chosen(coordinates, numbered(coordinates, roots, inputs), [mode]);
   const [re, im] = [root.shape.re, root.shape.im]
     .map((part) => mass.mmul(Matrix.columnVector([...part])).to1DArray());
   const shares = modes.shapes.map((shape) => Math.hypot(dot(shape, re), dot(shape, im)));

@@ -1,18 +1,18 @@
 // A backbone by the closed third-order formulas, and how far it holds.
 import type { Machine } from "../../model/schema.ts";
 import { brief } from "../../model/wording.ts";
+import { halfSpan } from "../../numerics/extremes.ts";
 import { findRoot } from "../../numerics/root.ts";
 import { addScaled, maxAbs, peakToPeak } from "../../numerics/vectors.ts";
 import { differentiate, Lattice, multiples } from "../../signal/lattice.ts";
 import {
-  amplitudeOf,
   type BackbonePoint,
   type ClassicBackbone,
   type ClassicOptions,
   evenlyTo,
+  FREQUENCY_ERROR,
   limitOf,
   pointOf,
-  TRUSTED_ERROR,
 } from "./method.ts";
 import { modalForces } from "./modal_forces.ts";
 import { type ModalForm, modalForm, requireSingle, resonanceWarnings } from "./modal_form.ts";
@@ -21,8 +21,8 @@ import { type FreeMotion, freeMotionOf, oscillatorOf } from "./third_order_formu
 const ORDERS = multiples(5), COARSE = new Lattice(ORDERS, 32), FINE = new Lattice(ORDERS, 1024);
 /** The error is known once a sweep moves the orbit by under this share, within this many. */
 const SETTLED = 2e-4, MOST_SWEEPS = 20;
-/** The search for the trusted amplitude runs between these shares of the form's scale. */
-const LEAST = 0.01, MOST = 30;
+/** The search for the trusted amplitude starts at this share of the form's scale. */
+const LEAST = 0.01;
 
 /** All in the mass-normalised modal coordinate x, whose velocity is v. */
 export interface ThirdOrderDetails {
@@ -102,19 +102,19 @@ export function thirdOrderBackbone(
   const oscillator = oscillatorOf(form), motion = freeMotionOf(form, oscillator);
   const pointAt = (r: number): BackbonePoint =>
     pointOf(motion.root.im + motion.shift.im * r * r, channelOf(form, orbitAt(motion, r)));
-  const holds = (r: number): boolean => errorAt(form, motion, r)[0] <= TRUSTED_ERROR;
-  const limit = limitOf(holds, LEAST * scale, MOST * scale);
+  const holds = (r: number): boolean => errorAt(form, motion, r)[0] <= FREQUENCY_ERROR;
+  const limit = limitOf(holds, scale, LEAST);
   const trusted = limit && Math.min(limit, errorAt(form, motion, limit)[1]);
 
   let top = trusted;
   if (amplitude !== undefined) {
     // Half the peak-to-peak is never less than the fundamental.
-    const excess = (r: number): number => amplitudeOf(pointAt(r)) - amplitude;
+    const excess = (r: number): number => halfSpan(pointAt(r)) - amplitude;
     const most = 2 * amplitude / channel[0];
     top = findRoot(excess, [0, most], [-amplitude, excess(most)], 1e-12 * most);
   }
   if (!(pointAt(top).hz > 0)) {
-    const last = amplitudeOf(pointAt(Math.sqrt(-motion.root.im / motion.shift.im)));
+    const last = halfSpan(pointAt(Math.sqrt(-motion.root.im / motion.shift.im)));
     throw refusal(
       `its frequency falls to 0 at an amplitude of ${brief(last)} m`,
       "give a smaller --amplitude",
@@ -125,7 +125,7 @@ export function thirdOrderBackbone(
   const terms = ["x", "v", "xx", "xv", "vv", "xxx", "xxv", "xvv", "vvv"];
   return {
     points: evenlyTo(top, options.points).map(pointAt),
-    trustedAmplitude: amplitudeOf(pointAt(trusted)),
+    trustedAmplitude: halfSpan(pointAt(trusted)),
     details: {
       channelPerUnit: channel[0],
       oscillator: Object.fromEntries(terms.map((term, i) => [term, factors[i]])),

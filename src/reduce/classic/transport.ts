@@ -1,5 +1,6 @@
 // An invariant manifold, grown outwards one closed characteristic at a time until it folds: there two
 // of them cross, and the slaves are no longer functions of the master's displacement and velocity.
+import { halfSpan } from "../../numerics/extremes.ts";
 import { findRoot } from "../../numerics/root.ts";
 import { addScaled, dot, maxAbs } from "../../numerics/vectors.ts";
 import { solveNewton } from "../../steady/balance/newton.ts";
@@ -10,7 +11,7 @@ import {
   Phases,
   writeCharacteristicJacobian,
 } from "./characteristic.ts";
-import { amplitudeOf, type BackbonePoint, evenlyTo, pointOf, WIDEST_SHIFT } from "./method.ts";
+import { type BackbonePoint, evenlyTo, pointOf, WIDEST_SHIFT } from "./method.ts";
 import type { ModalForm } from "./modal_form.ts";
 
 export const FEWEST_RINGS = 12, FEWEST_PHASES = 16, MOST_UNKNOWNS = 1000;
@@ -170,7 +171,7 @@ export function growManifold(form: ModalForm, amplitude = Infinity): Manifold {
       reach = findRoot(at, [0, reach], [before, measure(ring!)], 1e-6 * step);
       return ring!;
     };
-    const previous = rings.at(-1), reached = previous ? amplitudeOf(previous.point) : 0;
+    const previous = rings.at(-1), reached = previous ? halfSpan(previous.point) : 0;
     const narrowest = (each: Ring): number => Math.min(...spacingOf(each));
     const isFolded = narrowest(ring) <= 0;
     // Too few phases can make rings seem to cross.
@@ -178,8 +179,8 @@ export function growManifold(form: ModalForm, amplitude = Infinity): Manifold {
       return { rings, lost: "its motion has too many harmonics further out" };
     }
     if (isFolded) ring = shortened(narrowest, previous ? narrowest(previous) : 1);
-    if (amplitudeOf(ring.point) >= amplitude) {
-      const end = shortened(({ point }) => amplitudeOf(point) - amplitude, reached - amplitude);
+    if (halfSpan(ring.point) >= amplitude) {
+      const end = shortened(({ point }) => halfSpan(point) - amplitude, reached - amplitude);
       return { rings: [...rings, end] };
     }
     rings.push(ring);

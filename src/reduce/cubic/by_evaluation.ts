@@ -15,7 +15,7 @@ import { gapTo, THINNEST_GAP } from "../../elements/walls.ts";
 import { maxAbs } from "../../numerics/vectors.ts";
 import { cubicMisfit, type Misfit } from "./guard.ts";
 import { composeCubic } from "./identities.ts";
-import { type BlackBox } from "./parts.ts";
+import type { BlackBox } from "./parts.ts";
 
 const SLOTS = [X, Y, VX, VY];
 /** Each axis, and two lines on which no likely product of x and y vanishes. */

@@ -7,7 +7,7 @@ import { maxAbs } from "../../numerics/vectors.ts";
 import { type BlackBox, type Form, partOfDegree } from "./parts.ts";
 
 /** A complex vector: its real parts, and then its imaginary parts. */
-export type Packed = readonly number[];
+type Packed = readonly number[];
 type ComplexForm = (v: Packed) => Packed;
 
 function combine(weights: readonly number[], vectors: readonly Packed[]): number[] {
@@ -19,7 +19,7 @@ function combine(weights: readonly number[], vectors: readonly Packed[]): number
 }
 
 /** A real form's value at a + i b, from those at a, b, a + b and a - b. */
-export function complexForm(degree: 1 | 2 | 3, form: Form): ComplexForm {
+function complexForm(degree: 1 | 2 | 3, form: Form): ComplexForm {
   return (v) => {
     const a = v.slice(0, v.length / 2), b = v.slice(v.length / 2), values = [form(a), form(b)];
     if (degree === 1) return values.flat();
@@ -34,7 +34,7 @@ export function complexForm(degree: 1 | 2 | 3, form: Form): ComplexForm {
  * For factors chosen from `vectors` by their indices, in rising order: the sum of the form's tensor
  * on them, over their distinct orderings. There are as many indices as the form's degree.
  */
-export function mixedProducts(
+function mixedProducts(
   form: ComplexForm,
   vectors: readonly Packed[],
 ): (indices: readonly number[]) => Packed {

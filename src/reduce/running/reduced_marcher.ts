@@ -1,5 +1,5 @@
 // The time step of a reduced model. Like the whole machine's it allocates nothing, and its work is
-// bounded. c_source.ts writes the same arithmetic in C.
+// bounded. c_body.ts has the same arithmetic in C.
 import { InputError } from "../../errors.ts";
 import { FARTHEST_PROBE } from "../../march/failure.ts";
 import { stateSize, viewState } from "../../march/state.ts";

@@ -3,7 +3,7 @@
 import { type Mode, spectrumFor } from "../../analysis/linear/spectrum.ts";
 import { initialInputs } from "../../model/inputs.ts";
 import type { Reduced } from "../../model/reduced.ts";
-import type { Scalar } from "../../numerics/complex_vectors.ts";
+import { entryOf, type Scalar } from "../../numerics/complex_vectors.ts";
 import { parameterOf } from "../../steady/branch/parameter.ts";
 import type { ModalModel } from "../../structure/modal_model.ts";
 import { numbered } from "../masters.ts";
@@ -20,11 +20,8 @@ export interface Responses extends Pick<Reduced, "trustedForces" | "trustedStead
 }
 
 /** The masters' roots, 1/s. */
-export function rootsOf({ powers }: ReducedModel, { dynamics }: Coefficients): Scalar[] {
-  return dynamics.map(({ re, im }, m) => {
-    const k = powers.findIndex((each) => each.every((power, v) => power === Number(v === 2 * m)));
-    return { re: re[k], im: im[k] };
-  });
+export function rootsOf({ dynamics }: Coefficients): Scalar[] {
+  return dynamics.map((each, m) => entryOf(each, 1 + 2 * m));
 }
 
 /** The nearest of the modes to each of these roots, none of them twice; undefined if there are too few. */
@@ -46,7 +43,7 @@ export function responsesOf(whole: ModalModel, model: ReducedModel): Responses {
   const inputsAt = (value: number): readonly number[] =>
     hasSpeeds ? parameterOf({ machine, inputs }, "rpm").at(value).inputs : inputs;
   const cases = (hasSpeeds ? [0, nodes.length >> 1, nodes.length - 1] : [0])
-    .map((i) => ({ inputs: inputsAt(nodes[i].value), roots: rootsOf(model, nodes[i]) }));
+    .map((i) => ({ inputs: inputsAt(nodes[i].value), roots: rootsOf(nodes[i]) }));
   const spectrum = spectrumFor(machine, {
     count: Math.max(...masters.map(({ mode }) => mode)) + SPARE_MODES,
     cases: cases.map(({ inputs }) => inputs),
@@ -63,10 +60,10 @@ export function responsesOf(whole: ModalModel, model: ReducedModel): Responses {
   const steady = trustedSteadyForces(machine, cases, sizes, mastersAt);
   return {
     trustedForces: sizes,
-    trustedSteadyForces: nodes.map((node) => steady(rootsOf(model, node))),
+    trustedSteadyForces: nodes.map((node) => steady(rootsOf(node))),
     drifts: nodes.map((node) => {
       if (!hasSpeeds) return masters.map(() => ({ re: 0, im: 0 }));
-      const own = mastersAt(inputsAt(node.value), rootsOf(model, node))!;
+      const own = mastersAt(inputsAt(node.value), rootsOf(node))!;
       return driftAt(spectrum, inputsAt, node.value, own, masters.map(({ place }) => place));
     }),
   };

@@ -21,7 +21,7 @@ function fastestHzOf(machine: Machine, model: ReducedModel): number {
   const [fixed, perInput] = driveHz(machine, model);
   return Math.max(...model.nodes.flatMap((node) => [
     Math.abs(fixed + perInput * node.value),
-    ...rootsOf(model, node).map(({ re, im }) => Math.hypot(re, im) / (2 * Math.PI)),
+    ...rootsOf(node).map(({ re, im }) => Math.hypot(re, im) / (2 * Math.PI)),
   ]));
 }
 

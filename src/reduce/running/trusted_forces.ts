@@ -4,6 +4,7 @@ import { inputLayout, LARGEST_FORCE } from "../../model/inputs.ts";
 import { UNLIMITED } from "../../model/reduced.ts";
 import type { Machine } from "../../model/schema.ts";
 import type { Scalar } from "../../numerics/complex_vectors.ts";
+import { findEdge } from "../../numerics/root.ts";
 import { dot, maxAbs } from "../../numerics/vectors.ts";
 import { findEquilibrium } from "../../steady/equilibrium.ts";
 import { operatingPoint } from "../../steady/operating_point.ts";
@@ -41,12 +42,7 @@ export function trustedForces(model: ModalModel, inputs: readonly number[]): num
     let low = 1, high = 1;
     if (holds(1)) { while (high < LARGEST_FORCE && holds(high *= 8)) low = high; }
     else while (low > LEAST && !holds(low /= 8)) high = low;
-    while (high > CLOSE * low) {
-      const middle = Math.sqrt(low * high);
-      if (holds(middle)) low = middle;
-      else high = middle;
-    }
-    return low;
+    return findEdge(holds, [low, high], (a, b) => b > CLOSE * a ? Math.sqrt(a * b) : undefined);
   });
 }
 

@@ -4,6 +4,7 @@ import { InputError } from "../../errors.ts";
 import { sourceOf } from "../../model/machine.ts";
 import { brief, percent, quote } from "../../model/wording.ts";
 import type { Complex } from "../../numerics/complex_solver.ts";
+import { type Extremes, extremesAmong, halfSpan } from "../../numerics/extremes.ts";
 import { findRoot } from "../../numerics/root.ts";
 import { dot } from "../../numerics/vectors.ts";
 import { largestWave, multiples } from "../../signal/lattice.ts";
@@ -46,13 +47,16 @@ export interface FreeOptions {
   readonly points: number;
   /** By default they are added until each orbit stops changing. */
   readonly harmonics?: number;
+  /**
+   * A round machine at rest has both circular orbits and straight ones, and their frequencies differ.
+   * If this is set, only the part of the shape that is in phase with the channel is taken.
+   */
+  readonly isStraight?: boolean;
 }
 
-export interface FreeOrbit {
+/** Its extremes are the chosen channel's, m. */
+export interface FreeOrbit extends Extremes {
   readonly hz: number;
-  /** The chosen channel's extremes, m. */
-  readonly min: number;
-  readonly max: number;
   readonly orbit: Orbit;
 }
 
@@ -66,13 +70,8 @@ export interface FreeOrbits {
 }
 
 /** Of any displacement or force. */
-export function extremesOf(orbit: Orbit, channel: string): { min: number; max: number } {
-  const samples = channelSampler(orbit, fineLattice(orbit))(channel);
-  return { min: Math.min(...samples), max: Math.max(...samples) };
-}
-
-function amplitudeOf({ min, max }: FreeOrbit): number {
-  return (max - min) / 2;
+export function extremesOf(orbit: Orbit, channel: string): Extremes {
+  return extremesAmong(channelSampler(orbit, fineLattice(orbit))(channel));
 }
 
 /** The branch's tracer, and its start in equilibrium, along the linear mode at the whole amplitude. */
@@ -80,7 +79,7 @@ function departure(
   given: ModalModel,
   point: OperatingPoint,
   root: LinearRoot,
-  { channel, amplitude, points, harmonics }: FreeOptions,
+  { channel, amplitude, points, harmonics, isStraight }: FreeOptions,
 ): [Tracer, Foothold] {
   const refusal = (why: string) => new InputError(`${sourceOf(given.machine)}: ${why}`);
   const turning = given.rotors.findIndex((_, r) => point.spin[r] !== 0 && hasTurningLaws(given, r));
@@ -112,7 +111,9 @@ function departure(
   const lattice = latticeFor(model, multiples(1));
   // The channel starts at its peak.
   const waves = patterns.map(inMode).map(([c, d]) =>
-    Float64Array.of(0, c * a + d * b, c * b - d * a).map((v) => v * amplitude / own)
+    Float64Array.of(0, c * a + d * b, isStraight ? 0 : c * b - d * a).map((v) =>
+      v * amplitude / own
+    )
   );
   const guess = {
     lattice,
@@ -166,7 +167,7 @@ export function freeOrbits(
       return `its frequency falls under ${percent(SLOWEST)} of the linear one`;
     }
     if (
-      amplitudeOf(read(next)) < SHRUNK * largest ||
+      halfSpan(read(next)) < SHRUNK * largest ||
       largestWave(next.guess) > OUTGROWN * largestWave(start.tangent.guess)
     ) return "the motion has passed to other modes, which the channel hardly sees";
     if (traced.length >= MOST_STEPS + 2 * points) return `it has taken ${traced.length} steps`;
@@ -177,8 +178,8 @@ export function freeOrbits(
     const last = traced.at(-1), next = tracer.next(last ?? start);
     why = "why" in next ? next.cause ?? next.why : whyNot(next, largest);
     if ("why" in next || why !== undefined) break;
-    const size = amplitudeOf(read(next));
-    const end = last && crossing(last, next, (orbit) => amplitudeOf(orbit) - amplitude) || next;
+    const size = halfSpan(read(next));
+    const end = last && crossing(last, next, (orbit) => halfSpan(orbit) - amplitude) || next;
     // A step may be a little over its nominal length.
     const parts = Math.ceil(
       Math.abs(Math.min(size, amplitude) - reached) * points / amplitude - 0.1,
