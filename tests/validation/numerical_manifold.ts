@@ -10,7 +10,7 @@ import { leadingMultipliers } from "../../src/steady/stability/floquet.ts";
 import { classic, reducedMode } from "../support/backbones.ts";
 import { freeBranch, omegaAtMax } from "../support/free_orbits.ts";
 import { published, TURN } from "../support/steady.ts";
-import { between, EXACT, near, PRINTED, REFERENCE, within } from "./figures.ts";
+import { BALANCE, between, EXACT, near, PRINTED, REFERENCE, within } from "./figures.ts";
 
 function orbitAtMax(branch, value) {
   return branch.where(({ max }) => max - value)[0];
@@ -79,6 +79,8 @@ const FITTED = [[3, 0, 0.29698], [2, 0, 4.1563e-4], [1, 2, 1.5994e-3], [1, 0, 0.
   1.9508e-4,
 ]];
 
+const SECOND_FITTED = [[3, 0, 4.6373], [2, 0, 8.0388e-4], [1, 2, 5.063e-4], [1, 0, -0.02931]];
+
 /** A conservative orbit's multipliers are 1, and a pair whose sum falls through -2 as its period doubles. */
 function doublingTest({ orbit, hz }) {
   return leadingMultipliers(orbit, 400 * hz).reduce((sum, { re }) => sum + re, 1);
@@ -91,7 +93,7 @@ export default [{
     `Frequencies are by harmonic balance unless they say otherwise, and tolerances are half of the
     last digit. The manifold is held to the 0.01 % of its series, and the oscillator that is fitted to it
     to 1 %. The printed fold, at 2.251, is of the equations with their factors rounded to three digits.
-    The paper's own fitted oscillator was tuned by its authors, so only its frequencies are compared.`,
+    The paper's own fitted oscillators were tuned by its authors, so only their frequencies are compared.`,
   async *figures() {
     const machine = await published("blanc-two-masses"), { omega, terms } = cubicTerms(machine);
     for (const [k, w] of [0.689, 3.244].entries()) {
@@ -139,6 +141,8 @@ export default [{
     const second = freeBranch(machine, 2, "eta2.x", 3.1, { harmonics: 15 });
     for (const [eta, w] of [[1, 3.734285], [2, 4.912002], [3, 6.408383]]) {
       yield near(`Mode 2: w at eta2 = ${eta}`, REFERENCE, w, omegaAtMax(second, eta), 5e-7);
+      const fitted = printedOmega([omega[1]], SECOND_FITTED, eta);
+      yield within("w, by the paper's fit", BALANCE, omegaAtMax(second, eta), fitted, 0.01);
     }
     yield* numericalFigures("w", machine, 2, "eta2.x", orbitAtMax(second, 3));
   },

@@ -1,9 +1,13 @@
 import { inverse, product } from "../../src/numerics/complex_vectors.ts";
+import { halfSpan } from "../../src/numerics/extremes.ts";
 import { FreeMotion } from "../../src/reduce/free_motion.ts";
+import { extremesOf } from "../../src/steady/branch/free_orbits.ts";
 import { classic, frequencyError, reducedMode } from "../support/backbones.ts";
+import { halfSwing, orbitsAt, reducedCurves } from "../support/forced.ts";
 import { freeBranch, omegaAtMax } from "../support/free_orbits.ts";
-import { published, TURN } from "../support/steady.ts";
-import { between, EXACT, near, PRINTED, REFERENCE, same, within } from "./figures.ts";
+import { edited } from "../support/machines.ts";
+import { balanced, curve, marked, published, TURN } from "../support/steady.ts";
+import { BALANCE, between, EXACT, near, PRINTED, REFERENCE, same, within } from "./figures.ts";
 
 function formulas(machine, channel, options) {
   return classic("third-order", machine, 1, channel, options);
@@ -127,8 +131,8 @@ export default [{
     );
     const shift = ({ hz }) => hz - points[0].hz;
     const small = formulas(beam, "middle.x", { amplitude: 1e-3 }).points.at(-1);
-    const balanced = freeBranch(beam, 1, "middle.x", 1e-3, { points: 2 }).orbits.at(-1);
-    yield within("Its shift at 1 mm, Hz", EXACT, shift(balanced), shift(small), 2e-3);
+    const full = freeBranch(beam, 1, "middle.x", 1e-3, { points: 2 }).orbits.at(-1);
+    yield within("Its shift at 1 mm, Hz", EXACT, shift(full), shift(small), 2e-3);
     yield between("Trusted amplitude, over the depth", EXACT, [0.25, 1], trustedAmplitude / 0.04);
     const error = frequencyError(beam, 1, "middle.x", points.at(-1));
     yield near("Error of the frequency there", EXACT, 0, error, 0.01);
@@ -160,6 +164,52 @@ export default [{
       if (title !== "Two springs") continue;
       const printed = (9 * xxx * k - 10 * xx ** 2 + 3 * xvv * k ** 2) / (24 * k ** 1.5);
       yield within(`${title}: w, by equation 43 itself`, EXACT, printed / unit, frequency, 1e-8);
+    }
+  },
+}, {
+  title: "Veraszto (2020), E: forced response of the damped chain",
+  fixture: "published/generated/veraszto-damped-chain",
+  about:
+    `The paper's curves are only a figure, so the reference is harmonic balance of all twelve masses.
+    Its force of 0.0013 is put on the first mode. Mode 2 has 1.985 times the frequency, so with one master
+    **only the flanks are trusted** at that force. The peak is compared at a twentieth of it. Amplitudes are held
+    to the 1 % that a trusted result promises, and frequencies to a fiftieth of the bandwidth of 0.00058 rad/s.`,
+  async *figures() {
+    const chain = await published("generated/veraszto-damped-chain"), channel = "mode.x";
+    for (
+      const [title, square, cube, flank] of [["Hardening", 0.05, 0.8, 0.25], [
+        "Softening",
+        -0.1,
+        -2,
+        0.23,
+      ]]
+    ) {
+      const driven = (fx) =>
+        edited(chain, (data) => {
+          for (const each of data.elements) each.stiffness = [0, square, cube];
+          data.loads = [{ name: "drive", hz: 0.038, forces: [{ at: "chain:mode", fx }] }];
+        });
+      const reduced = (machine, range) =>
+        reducedCurves(machine, channel, { modes: [1], range, order: 5, forcingOrder: 2 });
+      const strong = driven(0.0013), hz = flank / TURN;
+      const [point] = orbitsAt(reduced(strong, [hz, 1.005 * hz]), hz, channel);
+      const full = halfSpan(extremesOf(balanced(strong, hz, { harmonics: 4 }), channel));
+      const what = `${title}: amplitude at ${flank} rad/s`;
+      yield within(what, BALANCE, full, halfSwing(point, channel), 0.01);
+      yield same("It is trusted", EXACT, true, point.doubt === null);
+      const weak = driven(0.0013 / 20), range = [0.2405 / TURN, 0.2416 / TURN];
+      const options = { points: 4, harmonics: 4, channels: [channel], stability: false };
+      const peaks = [await curve(weak, ...range, options), reduced(weak, range).flat()]
+        .map((points) => marked(points, "peak")[0]);
+      const sizes = peaks.map((point) => halfSwing(point, channel));
+      yield within("Peak under the weak force", BALANCE, ...sizes, 0.01);
+      yield near(
+        "Its frequency, rad/s",
+        BALANCE,
+        ...peaks.map(({ value }) => TURN * value),
+        1.2e-5,
+      );
+      yield same("It is trusted", EXACT, true, peaks[1].doubt === null);
     }
   },
 }];
