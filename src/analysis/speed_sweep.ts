@@ -32,13 +32,9 @@ export function edge(
 export class SpeedSweep {
   readonly spectrum: Spectrum;
   readonly range: SpeedRange;
-  /** The speeds at which a root above the highest frequency grew, with its frequency. */
-  readonly ignored: { rpm: number; hz: number }[] = [];
-  readonly #highestHz: number;
   readonly #solved = new Map<number, Mode[] | string>();
 
-  constructor(spectrum: Spectrum, range: SpeedRange, highestHz = Infinity) {
-    this.#highestHz = highestHz;
+  constructor(spectrum: Spectrum, range: SpeedRange) {
     this.spectrum = spectrum;
     this.range = range;
   }
@@ -93,13 +89,7 @@ export class SpeedSweep {
 
   #solve(rpm: number): Mode[] | string {
     if (this.#solved.has(rpm)) return this.#solved.get(rpm)!;
-    let found = this.spectrum.at(this.range.inputsAt(rpm));
-    if (typeof found !== "string") {
-      const counts = ({ im }: Mode): boolean => im <= 2 * Math.PI * this.#highestHz;
-      const high = found.find((mode) => grows(mode) && !counts(mode));
-      if (high) this.ignored.push({ rpm, hz: high.im / (2 * Math.PI) });
-      found = found.filter(counts);
-    }
+    const found = this.spectrum.at(this.range.inputsAt(rpm));
     this.#solved.set(rpm, found);
     return found;
   }

@@ -35,8 +35,6 @@ const CLOSE = 0.02;
 const AT_ONCE = 1e-4;
 /** On films, a range from rest begins at this share of its top. */
 const LIFTED = 0.02;
-/** Above both this frequency and this many times the speed, a beam's modes and their damping mean little. */
-const HIGHEST_HZ = 1e4, HIGHEST_ORDER = 10;
 
 export interface Threshold {
   readonly name: string;
@@ -162,11 +160,7 @@ export function findThreshold(
     : undefined;
   const { cutoffHz = lowered } = options;
   const sweepOf = (count: number, cheap: number): SpeedSweep =>
-    new SpeedSweep(
-      spectrumFor(machine, { count, cases, cheap, leastHz, cutoffHz }),
-      range,
-      Math.max(HIGHEST_HZ, HIGHEST_ORDER * leastHz),
-    );
+    new SpeedSweep(spectrumFor(machine, { count, cases, cheap, leastHz, cutoffHz }), range);
   let coarse = sweepOf(REPORTED, SCANNED), sweep = coarse, unstable = scan(coarse);
   if (coarse.failures.length === coarse.speeds.length) {
     throw new InputError(`${sourceOf(machine)}: ${coarse.failureAt(top)}`);
@@ -208,12 +202,6 @@ export function findThreshold(
           `turns at up to ${brief(leastHz, 3)} Hz. For the rest, give onset a higher --cutoff.`,
         ]
         : [],
-      ...[...coarse.ignored, ...sweep.ignored].slice(0, 1).map((root) =>
-        `A root at ${brief(root.hz, 3)} Hz grows at ${
-          brief(root.rpm)
-        } rpm, and modes reports it. ` +
-        "It is not counted, being too high for the model to know its damping. Give the shaft some."
-      ),
       ...unsolved.map(({ from, to, reason }) =>
         `Stability is unknown from ${brief(from, 5)} to ${brief(to, 5)} rpm: ${reason}`
       ),
