@@ -4,6 +4,7 @@ import { rpmOf, type Scene } from "./data/scene.ts";
 import { byId, setText } from "./page.ts";
 import { ALARM_SIGNS } from "./panels/machine.ts";
 import { onsetOf } from "./panels/onset.ts";
+import { trustOf } from "./panels/trust.ts";
 import { SIGNS, verdictOf } from "./panels/verdict.ts";
 import { rounded, secondsText } from "./units.ts";
 
@@ -87,7 +88,8 @@ function speedsText(scene: Scene): string {
 
 /** Whose plot a picture is, and of when. */
 export function stampOf(scene: Scene): string {
-  return [scene.hello.name, secondsText(scene.step / scene.hello.rate, 2), speedsText(scene)]
+  const { name, rate } = scene.hello;
+  return [name, trustOf(scene)?.words, secondsText(scene.step / rate, 2), speedsText(scene)]
     .filter(Boolean).join(", ");
 }
 
@@ -115,9 +117,10 @@ export function showMasthead(
   setText(byId("verdict"), word);
   setText(byId("verdict-sign"), sign);
   byId("verdict").parentElement!.dataset.level = tone;
-  const onset = onsetOf(scene);
-  setText(byId("onset"), onset ? `${SIGNS[onset.tone]} ${onset.words}` : "");
-  Object.assign(byId("onset"), { title: onset?.sentence ?? "" }).dataset.level = onset?.tone;
+  for (const [id, said] of [["trust", trustOf(scene)], ["onset", onsetOf(scene)]] as const) {
+    setText(byId(id), said ? `${SIGNS[said.tone]} ${said.words}` : "");
+    Object.assign(byId(id), { title: said?.sentence ?? "" }).dataset.level = said?.tone;
+  }
   const worst = (["danger", "alert"] as const).find((level) =>
     levels.some(([, own]) => own === level)
   );

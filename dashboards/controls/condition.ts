@@ -13,11 +13,11 @@ const FAULTS: Record<Fault["kind"], readonly [string, string?, Unit?]> = {
   dropOut: ["Drop-out"],
 };
 
-/** Those that have an input of this name. */
+/** Those that have an input of this name which can be changed. */
 function ownersOf({ feed }: Operator, part: string): string[] {
-  return Object.keys(feed.values).filter((name) => name.endsWith(`.${part}`)).map((name) =>
-    name.slice(0, -part.length - 1)
-  );
+  return Object.keys(feed.scene.hello.ranges).filter((name) => name.endsWith(`.${part}`)).map((
+    name,
+  ) => name.slice(0, -part.length - 1));
 }
 
 /** Choices are told apart by their place in the list, so a name can be any text. */

@@ -22,8 +22,9 @@ export class Operator {
     this.feed = feed;
   }
 
+  /** Whether the server lets it be changed. */
   has(input: string): boolean {
-    return Object.hasOwn(this.feed.values, input);
+    return Object.hasOwn(this.feed.scene.hello.ranges, input);
   }
 
   /** Shows why, if it is refused. */

@@ -6,7 +6,7 @@ import { button, create, field } from "../page.ts";
 import { rounded } from "../units.ts";
 import { group, type Operator, plain, row, showProblem } from "./operator.ts";
 
-/** The slider reaches this many times the model's speed; the box takes any. */
+/** The slider reaches this many times the model's speed; the box takes any that the server does. */
 const SLIDER_REACH = 2.5;
 /** Until they are changed: a sweep's ends, as multiples of the model's speed, and its time, s. */
 const LOW = 0.2, HIGH = 2, SECONDS = 30;
@@ -16,26 +16,31 @@ function senseOf({ feed }: Operator, { speed, modelRpm }: Shaft): number {
   return Math.sign(feed.values[speed] || modelRpm || 1);
 }
 
+/** The least and the greatest speed that the server takes in its present sense, without a sign. */
+function reachOf(operator: Operator, shaft: Shaft): [number, number] {
+  const { low, high } = operator.feed.scene.hello.ranges[shaft.speed];
+  return senseOf(operator, shaft) > 0 ? [Math.max(0, low), high] : [Math.max(0, -high), -low];
+}
+
 /** It goes faster to the right, in either sense of rotation. */
 function sliderFor(operator: Operator, shaft: Shaft): HTMLElement {
-  const end = Math.round(SLIDER_REACH * nominalRpm(shaft)),
-    sense = (): number => senseOf(operator, shaft);
-  const slider = create("input", {
-    type: "range",
-    min: "0",
-    max: String(end),
-    step: end > 1000 ? "10" : "1",
-    ariaLabel: `${shaft.name} speed`,
-  });
+  const sense = (): number => senseOf(operator, shaft);
+  const slider = create("input", { type: "range", ariaLabel: `${shaft.name} speed` });
   let isHeld = false;
   slider.oninput = (): void => {
     isHeld = true;
     operator.set({ [shaft.speed]: sense() * slider.valueAsNumber });
   };
   slider.onchange = (): void => void (isHeld = false);
-  operator.follow(() =>
-    isHeld || (slider.valueAsNumber = sense() * operator.feed.values[shaft.speed])
-  );
+  operator.follow(() => {
+    if (isHeld) return;
+    const [least, most] = reachOf(operator, shaft), start = Math.ceil(least);
+    const end = Math.floor(Math.min(most, SLIDER_REACH * nominalRpm(shaft)));
+    const step = end - start > 1000 ? "10" : "1";
+    const scale = { min: String(start), max: String(end), step };
+    if (slider.min !== scale.min || slider.max !== scale.max) Object.assign(slider, scale);
+    slider.valueAsNumber = sense() * operator.feed.values[shaft.speed];
+  });
   return slider;
 }
 
@@ -55,6 +60,7 @@ function controlsOf(operator: Operator, shaft: Shaft): HTMLElement[] {
     ];
   }
   if (operator.has(`${name}.torque`)) return [box(`${name} torque`, "N m", "torque")];
+  if (!operator.has(speed)) return [];
   return [
     box(name, "rpm", "rpm"),
     sliderFor(operator, shaft),
@@ -66,12 +72,16 @@ function controlsOf(operator: Operator, shaft: Shaft): HTMLElement[] {
 function sweepGroup(operator: Operator, rotors: readonly Shaft[]): HTMLElement {
   const lead = rotors.find(({ modelRpm }) => modelRpm !== 0) ?? rotors[0],
     nominal = nominalRpm(lead);
+  const [least, most] = reachOf(operator, lead);
+  const [slow, fast] = [LOW, HIGH].map((share) =>
+    Math.max(least, Math.min(most, Number(rounded(share * nominal))))
+  );
   const figures = {
-    Low: [LOW, "rpm"],
-    High: [HIGH, "rpm"],
-    Rate: [(HIGH - LOW) / SECONDS, "rpm/s"],
+    Low: [slow, "rpm"],
+    High: [fast, "rpm"],
+    Rate: [rounded((fast - slow) / SECONDS), "rpm/s"],
   } as const;
-  const fields = Object.entries(figures).map(([label, [share, unit]]) =>
+  const fields = Object.entries(figures).map(([label, [value, unit]]) =>
     field(
       label,
       create("input", {
@@ -79,7 +89,7 @@ function sweepGroup(operator: Operator, rotors: readonly Shaft[]): HTMLElement {
         step: "any",
         min: "0",
         ariaLabel: `Sweep ${label.toLowerCase()}`,
-        value: rounded(share * nominal),
+        value: String(value),
       }),
       create("span", {}, unit),
     )
@@ -118,11 +128,10 @@ function sweepGroup(operator: Operator, rotors: readonly Shaft[]): HTMLElement {
 
 export function speedGroups(operator: Operator): HTMLElement[] {
   const { shafts } = operator.feed.scene;
-  const set = shafts.filter(({ name, toRpm }) => toRpm === 1 && !operator.has(`${name}.torque`));
+  const set = shafts.filter(({ speed, toRpm }) => toRpm === 1 && operator.has(speed));
+  const controls = shafts.flatMap((shaft) => controlsOf(operator, shaft));
   return [
-    ...shafts.length > 0
-      ? [group("Speed", ...shafts.flatMap((shaft) => controlsOf(operator, shaft)))]
-      : [],
+    ...controls.some(({ hidden }) => !hidden) ? [group("Speed", ...controls)] : [],
     ...set.length > 0 ? [sweepGroup(operator, set)] : [],
   ];
 }

@@ -6,7 +6,7 @@ import { STEADY_SPEED } from "../../src/signal/steady_speed.ts";
 import type { Choices } from "../options.ts";
 import { log, note, noteState, TIMING } from "./journal.ts";
 import { placesOf, shaftFor, shaftsOf } from "./places.ts";
-import { rpmOf, type Scene, type Track } from "./scene.ts";
+import { rpmOf, type Scene, type Track, TRUST_USED } from "./scene.ts";
 import { Table } from "./table.ts";
 import { breakTrack, newTrack, Tracker } from "./tracker.ts";
 
@@ -102,6 +102,7 @@ export class Feed {
     const channels = [
       ...followed.flatMap(({ name }) => [`${name}.x`, `${name}.y`]),
       ...shafts.flatMap(({ name, speed }) => [speed, `${name}.angle`]),
+      ...hello.setup.reduced ? [TRUST_USED] : [],
     ];
     // A replay that is hurrying would only flood the page.
     const wanted = this.state.seeking === undefined ? channels : [];

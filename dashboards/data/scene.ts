@@ -4,6 +4,9 @@ import type { PlanarSpectrum } from "../../src/signal/planar_spectrum.ts";
 import type { Place, Shaft } from "./places.ts";
 import { Table } from "./table.ts";
 
+/** The channel of a reduced model's greatest share of any of its limits. */
+export const TRUST_USED = "reduced.trustUsed";
+
 /** Amplitudes are peak-to-peak, m. `time` is NaN in a row that marks a break. */
 export const READING = [
   "time",

@@ -6,6 +6,7 @@ import { rounded, secondsText } from "../units.ts";
 import { onsetOf } from "./onset.ts";
 import { circle, type Context, type Panel, SLOW, TIME, type View } from "./panel.ts";
 import { textTable } from "./text_table.ts";
+import { trustOf } from "./trust.ts";
 
 /** Each verdict's tone, which has a sign as well as a colour, and its meaning. */
 const MEANINGS: Record<
@@ -61,14 +62,19 @@ function marginText(check: Check | undefined): string {
 export const verdict: Panel = {
   ...{ id: "check", title: "Verdict", period: SLOW / 2 },
   mount(body) {
-    const [headline, margin, reason, threshold] = ["meaning", "margin", "reason", "threshold"].map((
-      id,
-    ) => body.appendChild(create("p", { id })));
+    const [headline, margin, reason, threshold, reduced] = [
+      "meaning",
+      "margin",
+      "reason",
+      "threshold",
+      "reduced",
+    ].map((id) => body.appendChild(create("p", { id })));
     return ({ scene }) => {
       const now = verdictOf(scene), check = currentCheck(scene);
       headline.dataset.level = now.tone;
       setText(headline, `${now.sign} ${now.meaning}`);
       setText(margin, now.word === "settling" ? "" : marginText(check));
+      setText(reduced, trustOf(scene)?.sentence ?? "");
       setText(threshold, onsetOf(scene)?.sentence ?? "");
       setText(
         reason,

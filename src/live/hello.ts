@@ -7,6 +7,7 @@ import { sectionOf } from "../model/rotor_section.ts";
 import { faultsOf } from "../runs/faults.ts";
 import type { SetupReport } from "../structure/setup.ts";
 import type { Desk } from "./desk.ts";
+import { inputRanges } from "./input_ranges.ts";
 import type { Hello } from "./protocol.ts";
 import { TIMING_CHANNELS } from "./ring.ts";
 
@@ -15,13 +16,14 @@ export function helloOf(
   setup: SetupReport,
   viewOnly: boolean,
 ): Hello {
-  const { ring, setup: { machine, settings } } = march;
+  const { ring, setup: { machine, settings } } = march, ranges = inputRanges(machine, settings);
   return {
     type: "hello",
     rate: settings.rate,
     mode: march.pacing.mode,
     channels: channelsOf(machine),
     inputs: inputsOf(machine),
+    ranges,
     timingChannels: TIMING_CHANNELS,
     name: machine.name,
     step: ring.newest,
@@ -50,7 +52,7 @@ export function helloOf(
     alarms,
     limits: machine.alarms ?? [],
     events,
-    faults: faultsOf(machine).filter(({ kind }) => !machine.reduced || kind === "dropOut"),
+    faults: faultsOf(machine).filter(({ input }) => Object.hasOwn(ranges, input)),
     sensors: machine.sensors ?? [],
     setup,
   };

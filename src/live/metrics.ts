@@ -25,6 +25,10 @@ export function metricsOf(
   margin?: Margin,
 ): string {
   const { rotors, places } = values;
+  const alarms = {
+    ...Object.fromEntries(places.map(({ name, alarm }) => [name, alarm])),
+    ...values.alarms,
+  };
   const spread = (times: Percentiles): Sample[] =>
     Object.entries(times).map(([statistic, us]) => [us / 1e6, { statistic }]);
   const vibration = (key: keyof Vibration): Sample[] =>
@@ -77,7 +81,7 @@ export function metricsOf(
     family(
       "alarm_level",
       "0 is normal, 1 alert and 2 danger.",
-      places.map(({ name, alarm }) => [ALARM_LEVELS.indexOf(alarm), { place: name }]),
+      Object.entries(alarms).map(([place, level]) => [ALARM_LEVELS.indexOf(level), { place }]),
     ),
     family("resident_memory_bytes", "The process's memory.", [[Deno.memoryUsage().rss]]),
   ].flat().join("\n");

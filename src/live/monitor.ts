@@ -26,8 +26,9 @@ export interface SlowValues extends Pick<RunState, "paused" | "timeScale" | "con
   readonly step: number;
   readonly time: number;
   readonly verdict: Check["verdict"];
-  /** The worst of the places'. */
+  /** The worst level; and that of each place that has limits, and of a reduced model. */
   readonly alarm: AlarmLevel;
+  readonly alarms: Readonly<Record<string, AlarmLevel>>;
   readonly warnings: number;
   readonly rotors: readonly { name: string; rpm: number; setPoint: number | null }[];
   /** The elements, and then the probes. */
@@ -66,6 +67,7 @@ export class Monitor {
       ...{ paused, timeScale, controlled },
       verdict: this.check?.verdict ?? "settling",
       alarm: ALARM_LEVELS[Math.max(0, ...levels)],
+      alarms: this.#desk.alarms,
       warnings: this.#reporter.latest.warnings.length,
       rotors: machine.rotors.map(({ name, drive }, r) => ({
         name,

@@ -76,6 +76,8 @@ export interface Hello extends RunState {
   readonly mode: Mode;
   readonly channels: readonly Signal[];
   readonly inputs: readonly Signal[];
+  /** By name, for each input that can be changed by itself: the least and greatest value taken. */
+  readonly ranges: Readonly<Record<string, { readonly low: number; readonly high: number }>>;
   /** These can be subscribed to as well, but are of the server and not of the machine. */
   readonly timingChannels: readonly Signal[];
   /** Whether this client may only watch, and whether the inputs are a recording's. */
@@ -103,7 +105,7 @@ export interface Hello extends RunState {
     walls?: readonly { x: number; y: number; radius: number }[];
   }[];
   readonly probes: readonly { name: string; at: string }[];
-  /** The level of each place that has limits. */
+  /** The level of each place that has limits, and of a reduced model. */
   readonly alarms: Readonly<Record<string, AlarmLevel>>;
   readonly limits: readonly { of: string; alert: number; danger?: number; delay: number }[];
   /** The last hundred of this run. */

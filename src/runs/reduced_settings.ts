@@ -35,16 +35,24 @@ export function requireFitsReduced(machine: Machine, options: object, rate: numb
   );
 }
 
+/** Returns a test of whether an input, other than the one that it varies with, can be changed at all. */
+export function freeInputTest(machine: Machine): (index: number) => boolean {
+  const { forces, unbalanceScales, marchOnly, tunings, drives } = inputLayout(machine);
+  const scale = drives.find(({ name }) => name === machine.reduced!.drive)?.scale;
+  const isGeared = gearing(machine).length > 0;
+  return (index) =>
+    index === scale || (index >= forces && index < unbalanceScales) || index >= tunings.at(-1)! ||
+    (index === marchOnly && isGeared);
+}
+
 /** Returns a function that throws an InputError unless an input may take a value, given those set with it. */
 export function reducedInputGuard(
   machine: Machine,
 ): (index: number, value: number, others: Readonly<Record<string, unknown>>) => void {
   const reduced = machine.reduced as Reduced, [low, high] = rangeOfReduced(reduced);
-  const { all, forces, unbalanceScales, marchOnly, tunings, drives } = inputLayout(machine);
+  const { all, forces, unbalanceScales, drives } = inputLayout(machine);
   const scale = drives.find(({ name }) => name === reduced.drive)?.scale, ratios = gearing(machine);
-  const isFree = (index: number): boolean =>
-    index === scale || (index >= forces && index < unbalanceScales) || index >= tunings.at(-1)! ||
-    (index === marchOnly && ratios.length > 0);
+  const isFree = freeInputTest(machine);
   const taken = [
     low < high && reduced.input,
     scale !== undefined && all[scale].name,

@@ -186,8 +186,11 @@ class Inspection {
         "such as a ball-pass frequency or a mode that nothing damps. Read those from a spectrum.";
       return { verdict: "unresolved", reason, ...figures };
     }
+    const remedy = this.#model.machine.reduced
+      ? "run the whole machine, or reduce it again at a higher order or with more modes"
+      : "try a higher step rate";
     const reason = `The motion has settled, but harmonic balance differs from it by ${gap}. ` +
-      "Do not rely on these amplitudes; heed any warning, and try a higher step rate.";
+      `Do not rely on these amplitudes; heed any warning, and ${remedy}.`;
     return { verdict: "mismatch", reason, ...figures };
   }
 

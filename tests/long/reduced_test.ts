@@ -200,17 +200,45 @@ Deno.test("the live check holds a reduced model against the whole machine's harm
       await client.request({ type: "step", count: 50_000 });
       const check = await client.find(({ type, step }) => type === "check" && step === 50_000);
       assert.equal(check.verdict, verdict, check.reason);
+      if (verdict === "mismatch") assertMentions(check.reason, "reduce it again at a higher order");
+      assert.doesNotMatch(check.reason, /step rate/);
     });
   }
 });
 
-testPage("the dashboard shows a reduced model, and its alarm", async ({ open, shows, page }) => {
-  await open(sample, { rpm: 7800, rate: 5000 });
-  await shows("#alarm", /alert at/);
-  await shows("#warnings", /beyond its trusted amplitude/);
-  const folder = Deno.env.get("WHIRL_SCREENSHOTS");
-  if (folder) await page.screenshot({ path: `${folder}/reduced.png`, fullPage: true });
-});
+testPage(
+  "the dashboard says how much of a reduced model's trust is in use, and offers only what it takes",
+  async ({ open, shows, page, press, textOf }) => {
+    const folder = Deno.env.get("WHIRL_SCREENSHOTS");
+    const shoot = (name) => folder && page.screenshot({ path: `${folder}/reduced-${name}.png` });
+    await open(sample, { rpm: 7200, rate: 5000 });
+    await shows("#verdict", /synchronous/);
+    const [within] = await shows("#trust", /^✓ reduced model, (\d+) % of its limit/);
+    await shows("#reduced", /2 states and order 7, for main.rpm = 7000 to 7800/);
+    assert.ok(within > 0 && within <= 100);
+    assert.deepEqual(
+      await page.locator("#groups legend").allTextContents(),
+      ["Run", "Speed", "Sweep", "Unbalance", "Faults"],
+    );
+    assert.equal(await page.getByLabel("Added unbalance", { exact: true }).isVisible(), false);
+    await shoot("within");
+
+    const slider = page.getByLabel("main speed");
+    await slider.press("Home");
+    await shows("#speeds", /7000 rpm/);
+    await slider.press("End");
+    await shows("#speeds", /7800 rpm/);
+    const [beyond] = await shows("#trust", /^▲ reduced model, (\d+) % of its limit/);
+    assert.ok(beyond > 100);
+    await shows("#alarm", /alert at/);
+    await shows("#warnings", /beyond its trusted amplitude/);
+    await shows("#reduced", /do not rely/);
+    await shoot("beyond");
+    await press("Coast down");
+    await shows("#speeds", /77\d\d rpm/);
+    assert.equal(await textOf("#problem"), "");
+  },
+);
 
 Deno.test("reduce writes an existing reduced model as C, without reducing it again", () =>
   inTemporaryFolder(async (folder) => {
