@@ -35,6 +35,8 @@ const CLOSE = 0.02;
 const AT_ONCE = 1e-4;
 /** On films, a range from rest begins at this share of its top. */
 const LIFTED = 0.02;
+/** A mode above both this frequency and this many times the speed is reported only if it grows. */
+const HIGHEST_HZ = 1e4, HIGHEST_ORDER = 10;
 
 export interface Threshold {
   readonly name: string;
@@ -106,9 +108,11 @@ function reported(
   leastHz: number,
 ): Pick<Threshold, "rpm" | "modes" | "leastDamped"> {
   const rpm = sweep.speeds, all = lateralTracks(sweep, rpm);
+  const highest = 2 * Math.PI * Math.max(HIGHEST_HZ, HIGHEST_ORDER * leastHz);
   const tops = rpm.map((_, i) => {
     const rising = all.flatMap((modes) => modes[i]?.im ?? []).sort((a, b) => a - b);
-    return Math.max(2 * Math.PI * leastHz, (1 + 1e-7) * (rising[REPORTED - 1] ?? Infinity));
+    const last = Math.min(highest, (1 + 1e-7) * (rising[REPORTED - 1] ?? Infinity));
+    return Math.max(2 * Math.PI * leastHz, last);
   });
   const modes = all.filter((each) => each.some((m, i) => m && (m.im <= tops[i] || grows(m))))
     .map((each) => ({
