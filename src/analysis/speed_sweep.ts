@@ -1,4 +1,5 @@
 // A machine's roots at any speed of a range, and the speeds at which it is unstable.
+import { findEdge } from "../numerics/root.ts";
 import { grows, type Mode, type Spectrum, vibrates } from "./linear/spectrum.ts";
 import type { SpeedRange } from "./speed_range.ts";
 import { likeness } from "./tracking.ts";
@@ -20,12 +21,11 @@ export function edge(
   outside: number,
   tolerance = EDGE_TOLERANCE,
 ): number {
-  while (Math.abs(outside - inside) > tolerance * Math.max(1, Math.abs(inside))) {
-    const middle = (inside + outside) / 2;
-    if (holds(middle)) inside = middle;
-    else outside = middle;
-  }
-  return inside;
+  return findEdge(
+    holds,
+    [inside, outside],
+    (a, b) => Math.abs(b - a) > tolerance * Math.max(1, Math.abs(a)) ? (a + b) / 2 : undefined,
+  );
 }
 
 /** Solves each speed once. */

@@ -77,7 +77,7 @@ export class Series implements Complex {
   /** Any power of a series whose value is above 0; any whole power, if it is not 0 or that is not negative. */
   pow(exponent: number): Series {
     if (Number.isInteger(exponent) && exponent >= 0) {
-      if (exponent < 2) return exponent === 0 ? this.constant(1) : this;
+      if (exponent < 2) return exponent === 0 ? this.constant(1) : this.times(1);
       const half = this.pow(exponent >> 1), even = half.times(half);
       return exponent & 1 ? even.times(this) : even;
     }

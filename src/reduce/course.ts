@@ -1,6 +1,12 @@
 // The range that a reduced model covers: its drive, its input, and its masters all along that.
 import type { Coordinates } from "../analysis/linear/linearise.ts";
-import { grows, type Mode, type Spectrum, spectrumFor } from "../analysis/linear/spectrum.ts";
+import {
+  grows,
+  type Mode,
+  type Spectrum,
+  spectrumFor,
+  vibrates,
+} from "../analysis/linear/spectrum.ts";
 import { InputError } from "../errors.ts";
 import { inputLayout } from "../model/inputs.ts";
 import { sourceOf } from "../model/machine.ts";
@@ -167,6 +173,14 @@ export class Course {
   #modesAt(value: number): Mode[] {
     const inputs = this.#inputsAt(value), roots = this.#spectrum.at(inputs);
     if (typeof roots === "string") throw this.#refusal(roots);
+    if (roots.some((root) => grows(root) && !vibrates(root))) {
+      throw this.#refusal(
+        `the equilibrium is statically unstable${
+          this.where(value)
+        }: the machine drifts away from ` +
+          "it without vibrating. Check the elements' stiffness, or march it with run.",
+      );
+    }
     return numbered(this.coordinates, roots, inputs);
   }
 

@@ -1,16 +1,12 @@
 // An output over one period of a motion in which each term is a single harmonic.
 import type { Complex } from "../numerics/complex_solver.ts";
+import type { Extremes } from "../numerics/extremes.ts";
 import { zeros } from "../numerics/zeros.ts";
 import type { Terms } from "./terms.ts";
 
 /** With a parabola through the highest three, these find a fifth harmonic's peak to 1e-4. */
 const SAMPLES = 128, LAST = SAMPLES - 1;
 const COSINES = new Float64Array(SAMPLES).map((_, n) => Math.cos(2 * Math.PI * n / SAMPLES));
-
-export interface Extremes {
-  readonly min: number;
-  readonly max: number;
-}
 
 function summit(samples: Float64Array, sense: number): number {
   let at = 0;
@@ -21,20 +17,21 @@ function summit(samples: Float64Array, sense: number): number {
 
 /**
  * @param terms At time 0.
- * @param harmonics By term: how many times it turns in the period, either way. None is above 63.
+ * @param harmonics By term: how many times it turns in the period, either way.
  */
 export function extremesOver(
   terms: Terms,
   { re, im }: Complex,
   harmonics: readonly number[],
 ): Extremes {
-  const waves = zeros(SAMPLES), samples = zeros(SAMPLES);
+  const waves = zeros(SAMPLES + 2), samples = zeros(SAMPLES);
   for (let k = 0; k < harmonics.length; k++) {
-    const h = harmonics[k], at = 2 * Math.abs(h);
+    // The samples cannot tell a high harmonic from its alias.
+    const h = (harmonics[k] + SAMPLES / 2 & LAST) - SAMPLES / 2, at = 2 * Math.abs(h);
     waves[at] += re[k] * terms.re[k] - im[k] * terms.im[k];
     waves[at + 1] -= Math.sign(h) * (re[k] * terms.im[k] + im[k] * terms.re[k]);
   }
-  for (let h = 0; h < SAMPLES / 2; h++) {
+  for (let h = 0; h <= SAMPLES / 2; h++) {
     const cos = waves[2 * h], sin = waves[2 * h + 1];
     for (let n = 0; (cos !== 0 || sin !== 0) && n < SAMPLES; n++) {
       samples[n] += cos * COSINES[h * n & LAST] + sin * COSINES[h * n - SAMPLES / 4 & LAST];

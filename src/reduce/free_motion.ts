@@ -1,12 +1,11 @@
 // The motion of one master of a reduced model by itself: with z = amplitude e^(i phase), the terms
 // z^(n + 1) z*^n give the rate of growth and the frequency as polynomials in the amplitude.
 import type { Complex } from "../numerics/complex_solver.ts";
+import type { Extremes } from "../numerics/extremes.ts";
 import { findRoot } from "../numerics/root.ts";
-import { type Extremes, extremesOver } from "./cycle.ts";
+import { extremesOver } from "./cycle.ts";
 import type { Coefficients, ReducedModel } from "./reduced_model.ts";
 import { Terms } from "./terms.ts";
-
-export type { Extremes };
 
 const SCAN = 400;
 

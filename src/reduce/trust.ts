@@ -4,11 +4,13 @@ import { FX, RESPONSE_SIZE, X } from "../elements/force_law.ts";
 import { gapTo } from "../elements/walls.ts";
 import type { Complex } from "../numerics/complex_solver.ts";
 import { reading } from "../numerics/complex_vectors.ts";
+import { findLimit } from "../numerics/root.ts";
 import type { Series } from "../numerics/series.ts";
 import { maxAbs, spread } from "../numerics/vectors.ts";
 import { zeros } from "../numerics/zeros.ts";
 import { setAngles } from "../structure/modal_model.ts";
 import type { MachineSystem } from "./machine_system.ts";
+import { directTerm } from "./manifold/orders.ts";
 import { forcingDegree, type Manifold } from "./manifold/parameterise.ts";
 import type { ElementSeries } from "./outputs.ts";
 import { Terms } from "./terms.ts";
@@ -16,13 +18,15 @@ import { Terms } from "./terms.ts";
 /** The errors allowed: in displacement and in the rate of growth; and in frequency. */
 export const TRUSTED_ERROR = 0.01, TRUSTED_FREQUENCY_ERROR = 0.002;
 /** An error in the rate of growth under this share of the frequency never counts. */
-const SLOWEST_GROWTH = 1e-6;
+export const SLOWEST_GROWTH = 1e-6;
 /** A linear machine is trusted up to here, m. */
 export const LARGEST_AMPLITUDE = 1e3;
 /** Where the search starts, m, and its steps. */
 const SMALLEST = 1e-13, STEP = 1.3, BISECTIONS = 6;
 /** A greater ratio of one pair of degrees to the one before is more likely chance. */
 const SLOWEST_RATIO = 0.6;
+/** A motion under this share of the deflection at rest, or of a centimetre, may be lost in it. */
+const ROUND_OFF = 1e-8;
 const FREE_SAMPLES = 24, SAMPLES = 96;
 
 /** Along one direction, a series is a polynomial in the amplitude. These are its coefficients. */
@@ -157,6 +161,19 @@ function lawMisfit(
   };
 }
 
+/** The amplitude at which the drive holds the masters if the machine is linear, m. */
+function forcedAmplitude(
+  { drive }: MachineSystem,
+  { monomials, modes, dynamics }: Manifold,
+): number {
+  if (drive === undefined) return 0;
+  const term = directTerm(monomials.powers, drive.frequency), speed = Math.abs(drive.frequency);
+  const sizes = modes.map(({ re, im }, v) =>
+    Math.hypot(dynamics[v].re[term], dynamics[v].im[term]) / Math.hypot(re, im - speed) || 0
+  );
+  return Math.min(LARGEST_AMPLITUDE, Math.hypot(...sizes.filter((_, v) => v % 2 === 0)));
+}
+
 /**
  * In m, as the root sum of squares of the |z|. It is 0 if the drive alone is too strong.
  *
@@ -190,12 +207,14 @@ export function trustedAmplitude(
       most((sample) => misfitOf(sample, amplitude)) <=
         TRUSTED_ERROR * (frequency * Math.max(amplitude, motion) + forcing);
   };
-  let good = SMALLEST;
-  while (good < LARGEST_AMPLITUDE && !holds(good)) good *= STEP;
-  if (good >= LARGEST_AMPLITUDE) return 0;
-  while (good < LARGEST_AMPLITUDE && holds(good * STEP)) good *= STEP;
-  for (let i = 1, factor = STEP; i <= BISECTIONS; i++) {
-    if (holds(good * (factor = Math.sqrt(factor)))) good *= factor;
-  }
-  return Math.min(good, LARGEST_AMPLITUDE);
+  // A small motion may fail where a larger one holds. That does no harm if it is by round-off, or
+  // if the drive keeps the masters above it.
+  const largest = maxAbs(places.map(({ value }) => value));
+  const least = Math.max(
+    ROUND_OFF * Math.max(largest, 1e-2),
+    forcedAmplitude(system, manifold) / 2,
+  );
+  let first = SMALLEST;
+  while (first <= least && !holds(first)) first *= STEP;
+  return first > least ? 0 : findLimit(holds, [first, LARGEST_AMPLITUDE], STEP, BISECTIONS);
 }

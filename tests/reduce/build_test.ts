@@ -120,6 +120,9 @@ Deno.test("reduceMachine() says what it cannot reduce, and what to do", () => {
   const cases = [
     [oscillator(1, 0, [rub]), {}, ['"seal"', "not smooth", "continue"]],
     [oscillator(1, 0, [{ ...cubic, drag: 1 }]), {}, ['"spring"', "drag"]],
+    [oscillator(1, 0, [cubic, { name: "pull", type: "linear", kyy: -99 }]), {}, [
+      "statically unstable",
+    ]],
     [whirling, { terms: "forces" }, ['"left"', "not cubic"]],
     [oscillator(1, 0, [cubic]), { modes: [3] }, ["--modes is 3", "2 modes"]],
     [oscillator(1, 0, [cubic]), { modes: [1, 1] }, ["different modes"]],

@@ -1,7 +1,7 @@
 // A reduced model's backbone and forced response, as one channel shows them.
 import { chebyshevPoints } from "../../numerics/chebyshev.ts";
+import { type Extremes, halfSpan } from "../../numerics/extremes.ts";
 import { findRoot } from "../../numerics/root.ts";
-import type { Extremes } from "../cycle.ts";
 import { FreeMotion } from "../free_motion.ts";
 import { coefficientsAt, type ReducedModel } from "../reduced_model.ts";
 import { LARGEST_AMPLITUDE } from "../trust.ts";
@@ -24,10 +24,6 @@ export interface Backbone {
   /** Half the channel's peak-to-peak, m. */
   readonly trustedAmplitude: number;
   readonly points: readonly BackbonePoint[];
-}
-
-export function halfSpan({ min, max }: Extremes): number {
-  return (max - min) / 2;
 }
 
 /** @param wanted The greatest half peak-to-peak, m. The curve may end short of it. */

@@ -1,9 +1,9 @@
 // The forced response of a reduced model over its range: every curve of periodic orbits within the
 // trusted amplitude, be it joined to the ends of the range or not.
+import type { Extremes } from "../../numerics/extremes.ts";
 import { findPeak } from "../../numerics/root.ts";
 import { maxAbs, spread } from "../../numerics/vectors.ts";
 import type { Mark } from "../../steady/branch/branch_point.ts";
-import type { Extremes } from "../cycle.ts";
 import { directTerm } from "../manifold/orders.ts";
 import type { ReducedModel } from "../reduced_model.ts";
 import { TRUSTED_ERROR } from "../trust.ts";
@@ -45,12 +45,15 @@ export interface Response {
   readonly ratios: readonly number[];
   readonly periods: number;
   readonly curves: readonly (readonly ResponsePoint[])[];
+  /** The values at which a curve could be followed no further, or one was left out. */
+  readonly lost: readonly number[];
 }
 
 type Marked = FixedPoint & { readonly mark?: Mark };
 
 class Search {
   readonly curves: Marked[][] = [];
+  readonly lost: number[] = [];
   readonly #roots: FixedPoints;
   readonly #frame: RotatingFrame;
   readonly #ends: readonly number[];
@@ -70,12 +73,13 @@ class Search {
     if (!(value >= low && value <= high)) return;
     const centre = new Float64Array(size + 1).fill(value, size), count = GUESSES * size / 2;
     const known = this.curves.flatMap((curve) => this.#passing(curve, value));
-    for (let n = 0; n <= count && this.curves.length < MOST_CURVES; n++) {
+    for (let n = 0; n <= count; n++) {
       const direction = spread(size, n), radius = frame.trustedAt(centre) * n / count;
       const guess = centre.slice();
       guess.set(direction.map((each) => each * radius / Math.hypot(...direction)));
       const found = this.#roots.solve(guess);
       if (!found || this.#excess(found) > 0 || known.some((k) => this.#isSame(k, found))) continue;
+      if (this.curves.length === MOST_CURVES) return void this.lost.push(value);
       const [ahead, isClosed] = this.#trace(found);
       const [behind] = isClosed
         ? [[]]
@@ -126,9 +130,12 @@ class Search {
   #trace(first: FixedPoint): [Marked[], boolean] {
     const roots = this.#roots, { size } = this.#frame, [low, high] = this.#ends;
     const traced: Marked[] = [], start = this.#valueOf(first);
-    for (let last = first, share = 1; traced.length < MOST_STEPS;) {
+    for (let last = first, share = 1;;) {
       const step = roots.next(last, Math.min(1, 2 * share));
-      if (step === undefined) break;
+      if (step === undefined || traced.length > MOST_STEPS) {
+        this.lost.push(this.#valueOf(last));
+        break;
+      }
       let next = step[0], isOver = false;
       const end = Math.max(low, Math.min(high, this.#valueOf(next)));
       if (end !== this.#valueOf(next)) {
@@ -221,6 +228,7 @@ export function responseOf(model: ReducedModel, options: ResponseOptions): Respo
   return {
     ratios: frame.ratios,
     periods: frame.periods,
+    lost: search.lost,
     curves: search.curves.map((curve) => withPeaks(roots, curve, sizeOf).map(described)),
   };
 }

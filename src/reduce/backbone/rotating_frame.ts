@@ -7,8 +7,9 @@
 import { chebyshevWeights } from "../../numerics/chebyshev.ts";
 import { type Complex, complexZeros } from "../../numerics/complex_solver.ts";
 import { addTimes, entryOf, product, type Scalar, sum } from "../../numerics/complex_vectors.ts";
+import type { Extremes } from "../../numerics/extremes.ts";
 import { addScaled } from "../../numerics/vectors.ts";
-import { type Extremes, extremesOver } from "../cycle.ts";
+import { extremesOver } from "../cycle.ts";
 import { frequencyOf, resonanceAt, usualRatios } from "../manifold/orders.ts";
 import { type Coefficients, type ReducedModel, trustedAt } from "../reduced_model.ts";
 import { Terms } from "../terms.ts";

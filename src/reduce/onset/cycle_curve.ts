@@ -1,5 +1,5 @@
 // The limit cycles that are born at a threshold, followed in speed for as long as they can be trusted.
-import { findRoot } from "../../numerics/root.ts";
+import { findEdge, findRoot } from "../../numerics/root.ts";
 import { type Cycle, cycleOf, type Reduced, slopeAt, type WhirlingMode } from "./whirling_mode.ts";
 
 /** About this many even steps of amplitude reach the trusted one; and there are at most so many. */
@@ -45,8 +45,9 @@ function walk(
   };
   speeds.every(passes);
   const stepped = passed.length;
-  for (let i = 0; failed && i < HALVINGS; i++) {
-    passes(((passed.at(-1) ?? start).rpm + failed.rpm) / 2);
+  if (failed) {
+    const ends = [(passed.at(-1) ?? start).rpm, failed.rpm] as const;
+    findEdge(passes, ends, (a, b, tests) => tests < HALVINGS ? (a + b) / 2 : undefined);
   }
   // Of the speeds that crowd at the end, only the last is worth showing.
   passed.splice(stepped, Math.max(0, passed.length - stepped - 1));

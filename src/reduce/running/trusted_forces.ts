@@ -9,10 +9,8 @@ import { dot, maxAbs } from "../../numerics/vectors.ts";
 import { findEquilibrium } from "../../steady/equilibrium.ts";
 import { operatingPoint } from "../../steady/operating_point.ts";
 import { isProportional, type ModalModel } from "../../structure/modal_model.ts";
-import { TRUSTED_ERROR, TRUSTED_FREQUENCY_ERROR } from "../trust.ts";
+import { SLOWEST_GROWTH, TRUSTED_ERROR, TRUSTED_FREQUENCY_ERROR } from "../trust.ts";
 
-/** A change in a rate of growth under this share of the frequency never counts. */
-const SLOWEST_GROWTH = 1e-6;
 /** The shift is in proportion to a force of this share of the one that is tried. */
 const SMALL = 1 / 16;
 /** The search narrows the force to this factor, and gives up at this force, N. */

@@ -4,13 +4,9 @@ import { signalFinder } from "../../model/channels.ts";
 import { inputLayout } from "../../model/inputs.ts";
 import { sourceOf } from "../../model/machine.ts";
 import type { Machine } from "../../model/schema.ts";
+import { halfSpan } from "../../numerics/extremes.ts";
 import { brief, percent, quote, spanOf } from "../../model/wording.ts";
-import {
-  type Backbone,
-  backboneOf,
-  halfSpan,
-  resonanceLocus,
-} from "../../reduce/backbone/curves.ts";
+import { type Backbone, backboneOf, resonanceLocus } from "../../reduce/backbone/curves.ts";
 import { responseOf } from "../../reduce/backbone/response.ts";
 import { reduceMachine, type ReduceOptions } from "../../reduce/build.ts";
 import { CLASSIC_METHODS } from "../../reduce/classic/methods.ts";
@@ -99,6 +95,13 @@ function forcedResponse(
         ", and is followed only a little beyond it. Try a higher --order, or use continue.",
     );
   }
+  if (found.lost.length > 0) {
+    warnings.push(
+      `A curve of the response could not be followed at ${
+        spanOf(found.lost)
+      } ${unit}, and is incomplete. Use continue there.`,
+    );
+  }
   if (foreign.length > 0) {
     warnings.push(
       `The response is not trusted at ${spanOf(foreign)} ${unit}, where a master resonates at ` +
@@ -135,8 +138,12 @@ function byManifold(machine: Machine, given: readonly number[], options: Backbon
   }
   const { nodes, masters, order } = model, warnings = [...model.warnings];
   const middle = coefficientsAt(nodes, (nodes[0].value + nodes.at(-1)!.value) / 2);
-  const direct = directTerm(model.powers, middle.value);
-  const drives = middle.dynamics.map(({ re, im }) => Math.hypot(re[direct], im[direct]) || 0);
+  // The drive is in a master's dynamics only where it turns with that master.
+  const drives = middle.dynamics.map(({ re, im }) =>
+    Math.hypot(
+      ...[-1, 1].map((sense) => directTerm(model.powers, sense)).flatMap((t) => [re[t], im[t]]),
+    ) || 0
+  );
   const master = options.modes ? 0 : drives.lastIndexOf(Math.max(...drives));
   const isOfSpeed = range && model.input === `${machine.rotors[0]?.name}.rpm`,
     { mode } = masters[master];
@@ -216,7 +223,9 @@ export async function analyseBackbone(
   const warnings = [...reduced.warnings], none = { balance: null, mismatch: null };
   const warn = (warning: string): void => void warnings.push(warning);
   const whole: Whole = { machine, inputs, channel: reduced.channel, cutoffHz, warn };
-  const free = options.balance ? freeBalance(whole, reduced.mode, reduced) : none;
+  const free = options.balance
+    ? freeBalance(whole, reduced.mode, reduced, method !== "manifold")
+    : none;
   const hasSubharmonics = response?.ratios.some((ratio) => ratio < 1) ?? false;
   const forced = options.balance && response
     ? await forcedBalance(whole, response, { points, hasSubharmonics }, (_, at) => onProgress?.(at))

@@ -5,8 +5,9 @@ import { DEFAULT_RATE } from "../../march/rates.ts";
 import { sourceOf } from "../../model/machine.ts";
 import type { Machine } from "../../model/schema.ts";
 import { spanOf } from "../../model/wording.ts";
+import { halfSpan } from "../../numerics/extremes.ts";
 import { maxAbs } from "../../numerics/vectors.ts";
-import { type Backbone, halfSpan } from "../../reduce/backbone/curves.ts";
+import type { Backbone } from "../../reduce/backbone/curves.ts";
 import { modeOf } from "../../reduce/course.ts";
 import type { Progress } from "../../steady/branch/follow.ts";
 import { freeOrbits } from "../../steady/branch/free_orbits.ts";
@@ -57,10 +58,12 @@ function attempt<T>({ machine, warn }: Whole, error: unknown, instead: T): T {
   return instead;
 }
 
+/** @param isStraight Whether a round machine is to swing in one plane, and not whirl. */
 export function freeBalance(
   whole: Whole,
   mode: number,
   { points }: Backbone,
+  isStraight: boolean,
 ): Pick<FreeResponse, "balance" | "mismatch"> {
   const { machine, inputs, channel, cutoffHz } = whole, none = { balance: null, mismatch: null };
   const { coordinates, root } = modeOf(machine, inputs, mode, cutoffHz);
@@ -72,7 +75,7 @@ export function freeBalance(
       coordinates.model,
       operatingPoint(coordinates.model, inputs),
       { ...root, shape: { re, im } },
-      { channel, amplitude, points: FREE_POINTS },
+      { channel, amplitude, points: FREE_POINTS, isStraight },
     );
     if (stopped) whole.warn(stopped);
     const balance = [

@@ -1,7 +1,7 @@
 // What `backbone` finds. Every amplitude is half a peak-to-peak, in m.
+import type { Extremes } from "../../numerics/extremes.ts";
 import type { Backbone } from "../../reduce/backbone/curves.ts";
 import type { ResponsePoint } from "../../reduce/backbone/response.ts";
-import type { Extremes } from "../../reduce/cycle.ts";
 
 export interface CurvePoint extends Extremes, Pick<ResponsePoint, "value" | "mark" | "stable"> {
   readonly amplitude: number;

@@ -87,6 +87,17 @@ Deno.test("an instability that the chosen resonance or the masters cannot show i
   assertMentions(warnings.join(), "The whole machine is unstable at points from 0.15");
 });
 
+Deno.test("a drive that the terms cannot hold is not trusted because a larger free motion would be", async () => {
+  const machine = edited(driven(0.12), (data) => {
+    data.structures[0].damping = [[0.04]];
+    data.elements[0].stiffness = [0, 0.3, 1];
+  });
+  const range = [0.55 / TURN, 0.6 / TURN];
+  const { response } = await backbone(machine, { range, forcingOrder: 2, points: 6 });
+  assert.deepEqual(response.curves.flat().filter(({ trusted }) => trusted), []);
+  assertBelow((await backbone(machine, { range, points: 6 })).response.mismatch, 0.01);
+});
+
 Deno.test("analyseBackbone() lies on harmonic balance, free and forced", async () => {
   const undamped = edited(driven(0.04), (data) => data.structures[0].damping = [[0]]);
   const free = await backbone(undamped, { amplitude: 2 });
