@@ -7,9 +7,10 @@ import { sourceOf } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
 import { brief } from "../model/wording.ts";
 import { chebyshevPoints } from "../numerics/chebyshev.ts";
+import { maxAbs } from "../numerics/vectors.ts";
 import { orbitChannels } from "../steady/orbit_channels.ts";
 import { Course, type Wish } from "./course.ts";
-import { readableAmplitudes } from "./interpolation.ts";
+import { readableAmplitudes } from "./trust/interpolation.ts";
 import type { TermSource } from "./machine_system.ts";
 import {
   dampedAmong,
@@ -23,16 +24,17 @@ import {
   usualRatios,
 } from "./manifold/orders.ts";
 import { liveliestPlace, numbered, shapePlaces } from "./masters.ts";
-import { rangeDoubts, slaveSentences } from "./range_doubts.ts";
+import type { Pumped } from "./trust/pumping.ts";
+import { pumpedSentences, rangeDoubts, slaveSentences } from "./trust/range_doubts.ts";
 import { type Node, nodeOf, numbersOf, type Recipe, type Setting } from "./reduce_at.ts";
 import type { ReducedModel } from "./reduced_model.ts";
-import { isFelt, slaveSentence } from "./slaves.ts";
+import { isFelt, pumpedSentence, slaveSentence } from "./trust/slaves.ts";
 
 export const HIGHEST_ORDER = 15;
 /** By the number of masters. */
 const USUAL_ORDERS = [7, 5, 3, 3], USUAL_FORCING_ORDERS = [3, 2, 1, 1];
 /** Nodes are doubled until the whole trusted amplitude can be read between them. */
-const FEWEST_NODES = 5, MOST_NODES = 33;
+const FEWEST_NODES = 5, PUMPED_NODES = 17, MOST_NODES = 33;
 
 export interface ReduceOptions extends Partial<Orders>, Wish {
   readonly terms?: TermSource;
@@ -40,6 +42,8 @@ export interface ReduceOptions extends Partial<Orders>, Wish {
   readonly shape?: boolean;
   /** Each master's frequency over the drive's at its resonance. By default, the nearest of `RATIOS`. */
   readonly ratios?: readonly number[];
+  /** Only orbits are wanted, stable or not, so a slave that grows on one does not limit the trust. */
+  readonly isOrbitOnly?: boolean;
   readonly onProgress?: (value: number) => void;
 }
 
@@ -70,7 +74,7 @@ function modelOf(recipe: Recipe, middle: Setting, nodes: readonly Node[]): Reduc
     ...recipe.drive !== undefined && { drive: inputLayout(machine).drives[recipe.drive].name },
     powers: termsFor(places.length, recipe).powers.filter((each) => isWithin(recipe, each)),
     outputs: [...orbitChannels(machine), ...further.map(({ name }) => ({ name, unit: "m" }))],
-    nodes: nodes.map(({ slaves: _, ...coefficients }) => coefficients),
+    nodes: nodes.map(({ doubts: _, ...coefficients }) => coefficients),
     warnings: [],
   };
 }
@@ -81,7 +85,9 @@ function lowerFirst(sentence: string): string {
 
 function boundedNode(recipe: Recipe, setting: Setting, where = "", remedy?: string): Node | string {
   const node = nodeOf(recipe, setting);
-  const fatal = typeof node === "string" ? undefined : node.slaves.find((each) => each.isFatal);
+  const fatal = typeof node === "string"
+    ? undefined
+    : node.doubts.slaves.find((each) => each.isFatal);
   return fatal ? lowerFirst(slaveSentence(fatal, numbersOf(setting), where, remedy)) : node;
 }
 
@@ -95,7 +101,7 @@ export function reduceAt(
   { coordinates }: Spectrum,
   inputs: readonly number[],
   given: { roots: readonly Mode[]; masters: readonly Mode[]; order?: number; remedy?: string },
-): ReducedModel | string {
+): (ReducedModel & Pick<Node["doubts"], "extraGrowth">) | string {
   const modes = numbered(coordinates, given.roots, inputs);
   const masters = given.masters.map((master) =>
     modes.find((mode) => mode === master) ?? modes.find(({ im }) => im === master.im)!
@@ -110,9 +116,15 @@ export function reduceAt(
   };
   const node = boundedNode(recipe, setting, "", given.remedy);
   if (typeof node === "string") return node;
-  const warnings = node.slaves.filter(isFelt)
-    .map((each) => slaveSentence(each, numbersOf(setting), "", given.remedy));
-  return { ...modelOf(recipe, setting, [node]), warnings };
+  const { slaves, pumped, extraGrowth } = node.doubts, growing = pumped(node.trusted, 0);
+  const warnings = [
+    ...growing ? [pumpedSentence(growing, "", given.remedy ?? "")] : [],
+    ...slaves.filter(isFelt).map((each) =>
+      slaveSentence(each, numbersOf(setting), "", given.remedy)
+    ),
+  ];
+  const limited = { ...node, trusted: growing?.amplitude ?? node.trusted };
+  return { ...modelOf(recipe, setting, [limited]), warnings, extraGrowth };
 }
 
 function recipeOf(course: Course, options: ReduceOptions, values: readonly number[]): Recipe {
@@ -164,9 +176,21 @@ export function reduceMachine(
   }
   let readable = readableAmplitudes(modelOf(recipe, middle, nodes));
   const isLimited = (): boolean => readable.some((each) => each < Infinity);
-  while (isLimited() && nodes.length < MOST_NODES) {
+  // A slave may grow between two nodes and at neither.
+  const pumpedSlaves = (): (Pumped | undefined)[] =>
+    nodes.map(({ value, trusted, doubts }, i) => {
+      const speeds = [values[i - 1], value, values[i + 1]].map((each) =>
+        course.frequenciesAt(each ?? value).at(-1)!
+      );
+      return doubts.pumped(trusted, maxAbs(speeds.map((speed) => speed - speeds[1])));
+    });
+  const isCoarse = (): boolean =>
+    isLimited()
+      ? nodes.length < MOST_NODES
+      : nodes.length < PUMPED_NODES && pumpedSlaves().some(Boolean);
+  while (range && isCoarse()) {
     const known = nodes;
-    values = chebyshevPoints(...range!, 2 * nodes.length - 1);
+    values = chebyshevPoints(...range, 2 * nodes.length - 1);
     nodes = values.map((value, i) => i % 2 === 0 ? known[i / 2] : solved(value));
     readable = readableAmplitudes(modelOf(recipe, middle, nodes));
   }
@@ -176,14 +200,16 @@ export function reduceMachine(
     const [cause = ""] = slaveSentences(course, nodes, () => true);
     throw refusal(`the reduced model ${sharp}. Give a narrower range. ${cause}`.trim());
   }
-  const limited = nodes.map((node, i) => ({
-    ...node,
-    trusted: Math.min(node.trusted, readable[i]),
-  }));
+  const pumped = pumpedSlaves(),
+    limited = nodes.map((node, i) => {
+      const calm = options.isOrbitOnly ? Infinity : pumped[i]?.amplitude ?? Infinity;
+      return { ...node, trusted: Math.min(node.trusted, readable[i], calm) };
+    });
   const warnings = [
     ...sharp
       ? [`The reduced model ${sharp}, which limits the trusted amplitude. Try a narrower range.`]
       : [],
+    ...pumpedSentences(course, nodes, pumped),
     ...rangeDoubts(course, nodes),
     ...linearWarnings(machine, (range ?? values).map((value) => course.at(value).inputs)),
   ];

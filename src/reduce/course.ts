@@ -11,7 +11,7 @@ import { InputError } from "../errors.ts";
 import { inputLayout } from "../model/inputs.ts";
 import { sourceOf } from "../model/machine.ts";
 import type { Machine } from "../model/schema.ts";
-import { brief, quote } from "../model/wording.ts";
+import { quote, spanOf } from "../model/wording.ts";
 import { conjugate, inner, lengthOf } from "../numerics/complex_vectors.ts";
 import { forcedMotion } from "../steady/balance/motion.ts";
 import { parameterOf } from "../steady/branch/parameter.ts";
@@ -142,8 +142,8 @@ export class Course {
   }
 
   /** As " at 3000 rpm"; nothing if there is no range. */
-  where(value: number): string {
-    return this.range ? ` at ${brief(value, 5)} ${this.#unit}` : "";
+  where(...values: number[]): string {
+    return this.range ? ` at ${spanOf(values)} ${this.#unit}` : "";
   }
 
   #refusal(why: string): InputError {

@@ -137,7 +137,7 @@ export function chosen(
 }
 
 /**
- * Up to two modes that grow; or else that resonate with the drive; or else the one of the lowest
+ * Up to two modes that grow; or else those that resonate with the drive; or else the one of the lowest
  * that lasts longest, with any other of the same root.
  *
  * @param driven Those whose frequency the drive passes, and that it moves.
@@ -148,7 +148,9 @@ export function usualMasters(modes: readonly Mode[], driven: readonly Mode[]): M
     some.toSorted((a, b) => Math.abs(b.re - a.re) > EQUAL * a.im ? b.re - a.re : 0);
   const growing = lateral.filter(grows), [slowest] = lasting(lateral.slice(0, LOWEST));
   const sharp = driven.filter((mode) => logDecrement(mode) < RESONANT);
-  const best = lasting(growing.length > 0 ? growing : sharp).slice(0, 2);
+  const best = growing.length > 0
+    ? lasting(growing).slice(0, 2)
+    : lasting(sharp).slice(0, MOST_MASTERS);
   return lateral.filter((mode) => best.length > 0 ? best.includes(mode) : areEqual(mode, slowest));
 }
 

@@ -2,6 +2,7 @@
 import type { Coordinates } from "../analysis/linear/linearise.ts";
 import type { Mode } from "../analysis/linear/spectrum.ts";
 import type { Complex } from "../numerics/complex_solver.ts";
+import type { Series } from "../numerics/series.ts";
 import { maxAbs } from "../numerics/vectors.ts";
 import { machineSystem, type TermSource } from "./machine_system.ts";
 import { isWithin, type Orders, termsFor } from "./manifold/orders.ts";
@@ -9,8 +10,14 @@ import { type Expansion, parameterise } from "./manifold/parameterise.ts";
 import { channelPlaces, type Place, scaledAt } from "./masters.ts";
 import { displacementOf, elementSeries, outputsOf, pushesOf } from "./outputs.ts";
 import type { Coefficients } from "./reduced_model.ts";
-import { type NearSlave, nearSlaves } from "./slaves.ts";
-import { trustedAmplitude } from "./trust.ts";
+import { type NearSlave, nearSlaves } from "./trust/slaves.ts";
+import { growthScale, SLOWEST_GROWTH, TRUSTED_ERROR, trustedAmplitude } from "./trust/amplitude.ts";
+import { Laws } from "./trust/laws.ts";
+import { pumpingOf } from "./trust/pumping.ts";
+import { directions, type Sample, sampled } from "./trust/rays.ts";
+
+/** A typical motion is this share of the trusted one. */
+const TYPICAL = 0.7;
 
 /** What is the same at every value of the input. */
 export interface Recipe extends Orders, Pick<Expansion, "isResonant"> {
@@ -32,7 +39,14 @@ export interface Setting {
 }
 
 export interface Node extends Coefficients {
-  readonly slaves: readonly NearSlave[];
+  readonly doubts: {
+    readonly slaves: readonly NearSlave[];
+    readonly pumped: ReturnType<typeof pumpingOf>;
+    /** What the laws' own forces add to the rate of growth at an amplitude, 1/s. */
+    extraGrowth(amplitude: number): number;
+    /** The share by which that would move a typical steady amplitude. */
+    readonly roughness: number;
+  };
 }
 
 /** The masters' numbers. */
@@ -67,11 +81,18 @@ export function nodeOf(recipe: Recipe, { value, inputs, modes, masters }: Settin
       "modes chosen move a node or a point.";
   }
   const isKept = monomials.powers.map((powers) => isWithin(recipe, powers));
-  const trusted = trustedAmplitude(system, manifold, isKept, {
-    places: [...channelPlaces(coordinates.model), ...places]
-      .map((place) => displacementOf(system, manifold, place)),
-    elements,
-  });
+  const moving = [...channelPlaces(coordinates.model), ...places]
+    .map((place) => displacementOf(system, manifold, place));
+  const nonlinear = elements.filter(({ element }) => !element.isLinear);
+  const sample = (states: number[][], read: Series[] = []): Sample[] =>
+    sampled(manifold, isKept, read, nonlinear, states);
+  const samples = sample(directions(manifold), moving), laws = new Laws(system, manifold);
+  const deflection = maxAbs(moving.map((each) => each.value));
+  const trusted = trustedAmplitude(system, manifold, { samples, laws, deflection });
+  const extraGrowth = (amplitude: number): number => laws.extraGrowth(samples, amplitude);
+  const typical = TYPICAL * trusted, frequency = Math.min(...masters.map(({ im }) => im));
+  const scale = growthScale(samples, typical) / typical +
+    SLOWEST_GROWTH / TRUSTED_ERROR * frequency;
   const kept = ({ re, im }: Complex): Complex => (
     { re: re.filter((_, k) => isKept[k]), im: im.filter((_, k) => isKept[k]) }
   );
@@ -81,6 +102,11 @@ export function nodeOf(recipe: Recipe, { value, inputs, modes, masters }: Settin
     dynamics: dynamics.map(kept),
     outputs: outputs.map(kept),
     pushes,
-    slaves: nearSlaves(manifold, slaves, isKept, trusted),
+    doubts: {
+      slaves: nearSlaves(manifold, slaves, isKept, trusted),
+      pumped: pumpingOf(system, manifold, slaves, { laws, sample }),
+      extraGrowth,
+      roughness: Math.abs(extraGrowth(typical)) / scale || 0,
+    },
   };
 }

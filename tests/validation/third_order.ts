@@ -190,7 +190,7 @@ export default [{
           data.loads = [{ name: "drive", hz: 0.038, forces: [{ at: "chain:mode", fx }] }];
         });
       const reduced = (machine, range) =>
-        reducedCurves(machine, channel, { modes: [1], range, order: 5, forcingOrder: 2 });
+        reducedCurves(machine, channel, { modes: [1], range, order: 5 });
       const strong = driven(0.0013), hz = flank / TURN;
       const [point] = orbitsAt(reduced(strong, [hz, 1.005 * hz]), hz, channel);
       const full = halfSpan(extremesOf(balanced(strong, hz, { harmonics: 4 }), channel));

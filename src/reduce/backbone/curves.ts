@@ -4,7 +4,7 @@ import { type Extremes, halfSpan } from "../../numerics/extremes.ts";
 import { findRoot } from "../../numerics/root.ts";
 import { FreeMotion } from "../free_motion.ts";
 import { coefficientsAt, type ReducedModel } from "../reduced_model.ts";
-import { LARGEST_AMPLITUDE } from "../trust.ts";
+import { LARGEST_AMPLITUDE } from "../trust/amplitude.ts";
 
 /** A backbone is shown to the first multiple of its trusted amplitude, and on request to the second. */
 const SHOWN = 1.2, FARTHEST = 2;

@@ -6,7 +6,7 @@ import { maxAbs, spread } from "../../numerics/vectors.ts";
 import type { Mark } from "../../steady/branch/branch_point.ts";
 import { directTerm } from "../manifold/orders.ts";
 import type { ReducedModel } from "../reduced_model.ts";
-import { TRUSTED_ERROR } from "../trust.ts";
+import { TRUSTED_ERROR } from "../trust/amplitude.ts";
 import { type FixedPoint, FixedPoints } from "./fixed_points.ts";
 import { type Drive, RotatingFrame } from "./rotating_frame.ts";
 

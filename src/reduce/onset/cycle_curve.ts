@@ -1,6 +1,13 @@
 // The limit cycles that are born at a threshold, followed in speed for as long as they can be trusted.
 import { findEdge, findRoot } from "../../numerics/root.ts";
-import { type Cycle, cycleOf, type Reduced, slopeAt, type WhirlingMode } from "./whirling_mode.ts";
+import {
+  type Cycle,
+  cycleOf,
+  isSettled,
+  type Reduced,
+  slopeAt,
+  type WhirlingMode,
+} from "./whirling_mode.ts";
 
 /** About this many even steps of amplitude reach the trusted one; and there are at most so many. */
 const STEPS = 8, MOST_STEPS = 24;
@@ -101,7 +108,7 @@ export function cycleCurve(
   // Towards a fold the amplitude is rough, but a second cycle shows that the series reaches it.
   const goesOn = (at: Reduced): boolean => {
     const [own] = amplitudesOf(at, isSupercritical);
-    return own !== undefined && (cycleOf(at, own).trusted || at.motion.limitCycles().length > 1);
+    return own !== undefined && (isSettled(at, own) || at.motion.limitCycles().length > 1);
   };
   const out = walk(
     mode,

@@ -101,9 +101,11 @@ function whirlingOf(
     limits: [speeds[0], speeds.at(-1)!],
   });
   const channel = liveliestChannel(onset), sure = cycles.filter(({ trusted }) => trusted);
-  const covered = [onsetRpm, ...sure.map(({ rpm }) => rpm)].sort((a, b) =>
-    Math.abs(a) - Math.abs(b)
-  );
+  const isRoughAtFirst = sure.length > 0 && !cycles[0].trusted;
+  const covered = [...isRoughAtFirst ? [] : [onsetRpm], ...sure.map(({ rpm }) => rpm)].sort((
+    a,
+    b,
+  ) => Math.abs(a) - Math.abs(b));
   const { growthTerms, frequencyTerms } = onset.motion;
   return {
     criticality: leading < 0 ? "supercritical" : "subcritical",

@@ -4,6 +4,7 @@ import { grows, type Mode } from "../../analysis/linear/spectrum.ts";
 import type { SpeedSweep } from "../../analysis/speed_sweep.ts";
 import { brief } from "../../model/wording.ts";
 import type { Complex } from "../../numerics/complex_solver.ts";
+import { findRoot } from "../../numerics/root.ts";
 import { reduceAt } from "../build.ts";
 import { FreeMotion } from "../free_motion.ts";
 import { followed } from "../masters.ts";
@@ -16,6 +17,8 @@ import type { ReducedModel } from "../reduced_model.ts";
 const LAST_CHANGE = 0.0075;
 /** A channel counts as no less than this share of the largest of its unit. */
 const FAINT = 0.05;
+/** The laws' own forces may move a trusted cycle from the series' by this share. */
+const MOST_MOVED = 0.25;
 const REMEDY = "Use continue for larger cycles.";
 
 export interface Cycle {
@@ -26,7 +29,7 @@ export interface Cycle {
   readonly order: number;
   /** An unstable cycle parts the disturbances that die out from those that grow. */
   readonly stable: boolean;
-  /** False if the last orders still change it, as they do beside a fold. */
+  /** False if the last orders still change it, as they do beside a fold, or a film's grid moves it far. */
   readonly trusted: boolean;
   readonly channels: Readonly<Record<string, { peakToPeak: number; min: number; max: number }>>;
 }
@@ -34,7 +37,7 @@ export interface Cycle {
 export interface Reduced {
   readonly rpm: number;
   readonly root: Mode;
-  readonly model: ReducedModel;
+  readonly model: ReducedModel & { extraGrowth(amplitude: number): number };
   readonly motion: FreeMotion;
   /** The same without its last two orders. */
   readonly rougher: FreeMotion;
@@ -57,25 +60,51 @@ function rougherOf(model: ReducedModel): FreeMotion {
   });
 }
 
-export function cycleOf({ rpm, model, motion, rougher }: Reduced, amplitude: number): Cycle {
-  const { outputs } = model, stable = slopeAt(motion, amplitude) < 0;
-  const hz = motion.frequencyAt(amplitude) / (2 * Math.PI);
+/** Whether the last two orders leave the series' own cycle as it is. */
+export function isSettled(
+  { model: { outputs }, motion, rougher }: Reduced,
+  amplitude: number,
+): boolean {
+  const stable = slopeAt(motion, amplitude) < 0;
   const extremes = motion.extremesAt(amplitude, [...outputs.keys()]);
   const sizes = extremes.map(({ min, max }) => max - min);
   const floors = outputs.map(({ unit }) =>
     FAINT * Math.max(...sizes.filter((_, i) => outputs[i].unit === unit))
   );
   const twin = rougher.limitCycles(1.1 * amplitude).findLast((each) => each.stable === stable);
-  const isSettled = twin !== undefined && rougher.extremesAt(twin.amplitude, [...outputs.keys()])
+  return twin !== undefined && rougher.extremesAt(twin.amplitude, [...outputs.keys()])
     .every(({ min, max }, i) =>
       Math.abs(max - min - sizes[i]) <= LAST_CHANGE * Math.max(sizes[i], floors[i])
     );
+}
+
+/**
+ * Where the laws' own forces put the series' cycle, if that is near. A film's grid errs by parts in
+ * a thousand, and near the threshold that is much of the rate of growth.
+ */
+function byOwnLaws({ model, motion }: Reduced, amplitude: number): number | undefined {
+  const growth = (size: number): number => motion.growthAt(size) + model.extraGrowth(size);
+  const here = growth(amplitude), sense = here * slopeAt(motion, amplitude) < 0 ? 1 : -1;
+  for (const share of [MOST_MOVED / 25, MOST_MOVED / 5, MOST_MOVED]) {
+    const far = amplitude * (1 + sense * share), there = growth(far);
+    if (here * there <= 0) {
+      return findRoot(growth, [amplitude, far], [here, there], 1e-6 * amplitude);
+    }
+  }
+}
+
+/** @param inSeries The amplitude at which the series has the cycle. */
+export function cycleOf(reduced: Reduced, inSeries: number): Cycle {
+  const { rpm, model, motion } = reduced, stable = slopeAt(motion, inSeries) < 0;
+  const moved = isSettled(reduced, inSeries) ? byOwnLaws(reduced, inSeries) : undefined;
+  const amplitude = moved ?? inSeries, hz = motion.frequencyAt(amplitude) / (2 * Math.PI);
+  const extremes = motion.extremesAt(amplitude, [...model.outputs.keys()]);
   return {
     rpm,
     hz,
     order: 60 * hz / Math.abs(rpm),
     stable,
-    trusted: isSettled,
+    trusted: moved !== undefined,
     channels: Object.fromEntries(
       extremes.map((
         { min, max },

@@ -9,7 +9,7 @@ import { dot, maxAbs } from "../../numerics/vectors.ts";
 import { findEquilibrium } from "../../steady/equilibrium.ts";
 import { operatingPoint } from "../../steady/operating_point.ts";
 import { isProportional, type ModalModel } from "../../structure/modal_model.ts";
-import { SLOWEST_GROWTH, TRUSTED_ERROR, TRUSTED_FREQUENCY_ERROR } from "../trust.ts";
+import { SLOWEST_GROWTH, TRUSTED_ERROR, TRUSTED_FREQUENCY_ERROR } from "../trust/amplitude.ts";
 
 /** The shift is in proportion to a force of this share of the one that is tried. */
 const SMALL = 1 / 16;

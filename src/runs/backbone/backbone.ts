@@ -128,7 +128,10 @@ function forcedResponse(
 
 function byManifold(machine: Machine, given: readonly number[], options: BackboneOptions): Reduced {
   const { range, points, amplitude: wanted, ratios } = options;
-  const model = reduceMachine(machine, given, { ...options, ...!range && { forcingOrder: 0 } });
+  const model = reduceMachine(machine, given, {
+    ...options,
+    ...!range && { forcingOrder: 0, isOrbitOnly: true },
+  });
   if (range && model.drive === undefined) {
     throw refusal(
       machine,

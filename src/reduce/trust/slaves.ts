@@ -1,8 +1,9 @@
 // Modes that are left out, though a term of the manifold drives them near their own frequency.
-import { brief, percent } from "../model/wording.ts";
-import type { Mode } from "../analysis/linear/spectrum.ts";
-import { conjugate, inner, lengthOf } from "../numerics/complex_vectors.ts";
-import { forcingDegree, type Manifold } from "./manifold/parameterise.ts";
+import { brief, percent } from "../../model/wording.ts";
+import type { Mode } from "../../analysis/linear/spectrum.ts";
+import { conjugate, inner, lengthOf } from "../../numerics/complex_vectors.ts";
+import { forcingDegree, type Manifold } from "../manifold/parameterise.ts";
+import type { Pumped } from "./pumping.ts";
 
 /** Gaps between a term's exponent and a root, as shares of the root: a warning, and a refusal. */
 const NEAR = 0.05, EXACT = 1e-4;
@@ -67,9 +68,25 @@ export function slaveSentence(
   { number, hz, gap, powers }: NearSlave,
   masters: readonly number[],
   where = "",
-  remedy = `Keep it too, with --modes ${[...masters, number].sort((a, b) => a - b).join()}.`,
+  remedy = keepingRemedy(number, masters),
 ): string {
   const near = gap < EXACT ? "at" : `within ${percent(gap)} of`;
   return `Mode ${number}, at ${brief(hz)} Hz, is left out, but is ${near} the frequency of ` +
     `${combination(powers, masters)}${where}. That may limit the trusted amplitude. ${remedy}`;
+}
+
+export function keepingRemedy(number: number, masters: readonly number[]): string {
+  return `Keep it too, with --modes ${[...masters, number].sort((a, b) => a - b).join()}.`;
+}
+
+export function pumpedSentence(
+  { number, hz, amplitude }: Pumped,
+  where: string,
+  remedy: string,
+): string {
+  const cause = amplitude > 0 ? `a motion of over ${brief(amplitude, 2)} m` : "the drive";
+  return `Mode ${number}, at ${
+    brief(hz)
+  } Hz, is left out, but ${cause} may make it grow${where}, ` +
+    `as a resonance at half speed does. ${remedy}`;
 }

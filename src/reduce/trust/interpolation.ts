@@ -1,8 +1,8 @@
 // How well a reduced model's coefficients can be read between the values at which they were found.
-import type { Complex } from "../numerics/complex_solver.ts";
-import { maxAbs } from "../numerics/vectors.ts";
-import { forcingDegree } from "./manifold/parameterise.ts";
-import { type Coefficients, coefficientsAt, type ReducedModel } from "./reduced_model.ts";
+import type { Complex } from "../../numerics/complex_solver.ts";
+import { maxAbs } from "../../numerics/vectors.ts";
+import { forcingDegree } from "../manifold/parameterise.ts";
+import { type Coefficients, coefficientsAt, type ReducedModel } from "../reduced_model.ts";
 
 /** Damping is a small part of a z', so an error there counts this many times. */
 const IN_DYNAMICS = 20;
