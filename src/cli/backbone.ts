@@ -13,6 +13,8 @@ import { reduceOptions, type ReductionFlags, withReductionFlags } from "./reduct
 import { figure, textTable } from "./tables.ts";
 
 const MOST_POINTS = 2000, SHOWN_POINTS = 8;
+/** A trusted amplitude above this is where the search for one ended, m. */
+const BOUNDLESS = 10;
 
 type BackboneFlags =
   & AnalysisFlags
@@ -49,7 +51,9 @@ function describeFree(result: BackboneResult): (string | false)[] {
     }. An amplitude ` +
     `is half the peak-to-peak of ${channel}.`,
     textTable([["", "amplitude, m", "Hz", ...isDamped ? ["log decrement"] : []], ...rows], 1),
-    `It can be trusted up to ${brief(trustedAmplitude, 3)} m.`,
+    trustedAmplitude > BOUNDLESS && points.every(({ hz }) => hz === points[0].hz)
+      ? "The mode is linear, so it can be trusted at any amplitude."
+      : `It can be trusted up to ${brief(trustedAmplitude, 3)} m.`,
     against(mismatch),
   ];
 }

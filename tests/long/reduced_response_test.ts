@@ -83,8 +83,25 @@ Deno.test("an instability that the chosen resonance or the masters cannot show i
     });
     data.elements[0].energy = [{ x: 1, y: 2, coefficient: 0.1 }];
   });
-  const { warnings } = await backbone(beside, { modes: [2], range: [0.15, 0.17], points: 12 });
-  assertMentions(warnings.join(), "The whole machine is unstable at points from 0.15");
+  const { warnings, response } = await backbone(beside, {
+    modes: [2],
+    range: [0.15, 0.17],
+    points: 12,
+  });
+  assertMentions(warnings.join(), "Mode 1", "may make it grow", "--modes 1,2");
+  for (const { value, amplitude, trusted } of response.curves.flat()) {
+    // Mathieu's equation, y'' + 0.005 y' + (0.25 + 0.2 x) y = 0, grows beyond this.
+    const edge = Math.hypot(0.0025, 0.5 - Math.PI * value) / 0.1;
+    assert.ok(!trusted || amplitude < edge, `trusted at ${value} Hz`);
+  }
+
+  // A swing at three times the drive is not watched for, but harmonic balance sees what it does.
+  const third = edited(beside, (data) => {
+    data.structures[0].stiffness[1][1] = 2.25;
+    data.elements[0].energy = [{ x: 3, y: 2, coefficient: 10 }];
+  });
+  const checked = await backbone(third, { modes: [1], range: [0.155, 0.163], points: 40 });
+  assertMentions(checked.warnings.join(), "The whole machine is unstable at");
 });
 
 Deno.test("a drive that the terms cannot hold is not trusted because a larger free motion would be", async () => {

@@ -87,6 +87,14 @@ Deno.test("a slave near a resonance is named with its remedy, and one at it is r
   assert.deepEqual([0, 1].map((k) => new FreeMotion(both, k).isAlone), [false, true]);
 });
 
+Deno.test("the trust ends before the masters pump a slave at half their frequency", () => {
+  const machine = edited(coupled(2), (data) => data.structures[0].modes[0].dampingRatio = 0.01);
+  const { warnings, nodes: [{ trusted }] } = reduced(machine, { modes: [2] });
+  assertMentions(warnings[0], "Mode 1", "may make it grow", "--modes 1,2");
+  // x'' + 0.02 x' + (1 + 2 y) x = 0 grows from y = 0.02. The margin is 30 %, and the search's step 6 %.
+  assertRelative(trusted, 0.7 * 0.02, 0.07, "trusted amplitude");
+});
+
 Deno.test("a slave at a resonance that nothing drives does no harm", () => {
   const { warnings, nodes } = reduced(coupled(3, [{ x: 4, y: 0, coefficient: 1 }]), { modes: [1] });
   assert.deepEqual(warnings, []);

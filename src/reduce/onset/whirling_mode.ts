@@ -18,7 +18,7 @@ const LAST_CHANGE = 0.0075;
 /** A channel counts as no less than this share of the largest of its unit. */
 const FAINT = 0.05;
 /** The laws' own forces may move a trusted cycle from the series' by this share. */
-const MOST_MOVED = 0.25;
+const MOST_MOVED = 0.15;
 const REMEDY = "Use continue for larger cycles.";
 
 export interface Cycle {

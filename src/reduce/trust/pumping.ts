@@ -121,9 +121,11 @@ export function pumpingOf(
         )
       );
       const mean = swingOf(changes, [0, 0]);
+      // Terms of second order may undo the mean's shift of a root, so any part of it is allowed for.
       const roots = slaves.map((slave) => {
-        const { re, im } = sum(slave, coupling(mean, slave, slave.right, slave));
-        return { re: re - MARGIN * Math.min(0, slave.re), im };
+        const shift = coupling(mean, slave, slave.right, slave);
+        const re = slave.re - MARGIN * Math.min(0, slave.re) + Math.max(0, shift.re);
+        return { re, im: slave.im + shift.im / 2, doubt: Math.abs(shift.im) / 2 };
       });
       for (const harmonic of HARMONICS.filter(([, driven]) => drive || driven === 0)) {
         const swing = swingOf(changes, harmonic), [own, driven] = harmonic;
@@ -138,7 +140,9 @@ export function pumpingOf(
           const found = slaves.find((_, j) =>
             roots.some((b, k) => {
               const a = roots[j], pull = product(pulls[j][k], conjugateOf(pulls[k][j]));
-              const gaps = bands.map(([nu, width]) => Math.abs(a.im + b.im - sense * nu) - width);
+              const gaps = bands.map(([nu, width]) =>
+                Math.abs(a.im + b.im - sense * nu) - width - a.doubt - b.doubt
+              );
               const half = { re: (a.re - b.re) / 2, im: Math.max(0, Math.min(...gaps)) / 2 };
               const square = sum(product(half, half), pull);
               const spread = Math.sqrt((Math.hypot(square.re, square.im) + square.re) / 2);

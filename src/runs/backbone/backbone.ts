@@ -5,7 +5,7 @@ import { inputLayout } from "../../model/inputs.ts";
 import { sourceOf } from "../../model/machine.ts";
 import type { Machine } from "../../model/schema.ts";
 import { halfSpan } from "../../numerics/extremes.ts";
-import { brief, percent, quote, spanOf } from "../../model/wording.ts";
+import { brief, quote, spanOf } from "../../model/wording.ts";
 import { type Backbone, backboneOf, resonanceLocus } from "../../reduce/backbone/curves.ts";
 import { responseOf } from "../../reduce/backbone/response.ts";
 import { reduceMachine, type ReduceOptions } from "../../reduce/build.ts";
@@ -17,7 +17,7 @@ import { directTerm } from "../../reduce/manifold/orders.ts";
 import { coefficientsAt, type ReducedModel } from "../../reduce/reduced_model.ts";
 import { parameterOf } from "../../steady/branch/parameter.ts";
 import { orbitChannels } from "../../steady/orbit_channels.ts";
-import { AGREEMENT, forcedBalance, freeBalance, type Whole } from "./balance.ts";
+import { forcedBalance, freeBalance, UNDAMPED, type Whole } from "./balance.ts";
 import type { BackboneResult, ForcedResponse } from "./result.ts";
 
 export const METHODS: readonly string[] = ["manifold", ...Object.keys(CLASSIC_METHODS)];
@@ -230,16 +230,17 @@ export async function analyseBackbone(
     ? freeBalance(whole, reduced.mode, reduced, method !== "manifold")
     : none;
   const hasSubharmonics = response?.ratios.some((ratio) => ratio < 1) ?? false;
-  const forced = options.balance && response
-    ? await forcedBalance(whole, response, { points, hasSubharmonics }, (_, at) => onProgress?.(at))
-    : none;
-  for (const [what, { mismatch }] of [["backbone", free], ["response", forced]] as const) {
-    if (!(mismatch! > AGREEMENT)) continue;
+  // Nothing bounds an undamped resonance, and harmonic balance would follow it for minutes.
+  const isBounded = reduced.points.length === 0 ||
+    !reduced.points.every(({ logDecrement }) => Math.abs(logDecrement ?? 1) < UNDAMPED);
+  if (options.balance && response && !isBounded) {
     warn(
-      `Part of the ${what} is ${percent(mismatch!)} from any curve that harmonic balance found. ` +
-        "Unless that part is a curve apart from the rest, do not rely on it.",
+      "The mode has no damping, so the response is not compared with harmonic balance. Add some, or use continue.",
     );
   }
+  const forced = options.balance && response && isBounded
+    ? await forcedBalance(whole, response, { points, hasSubharmonics }, (_, at) => onProgress?.(at))
+    : none;
   return {
     name: machine.name,
     method,

@@ -4,7 +4,7 @@ import { InputError } from "../../errors.ts";
 import { DEFAULT_RATE } from "../../march/rates.ts";
 import { sourceOf } from "../../model/machine.ts";
 import type { Machine } from "../../model/schema.ts";
-import { spanOf } from "../../model/wording.ts";
+import { brief, percent, spanOf } from "../../model/wording.ts";
 import { halfSpan } from "../../numerics/extremes.ts";
 import { maxAbs } from "../../numerics/vectors.ts";
 import type { Backbone } from "../../reduce/backbone/curves.ts";
@@ -17,10 +17,12 @@ import { planContinuation } from "../branches/continuation.ts";
 import type { BalancePoint, ForcedResponse, FreeResponse } from "./result.ts";
 
 /** A log decrement under this is no damping. */
-const UNDAMPED = 1e-5;
+export const UNDAMPED = 1e-5;
 const FREE_POINTS = 30;
 /** Curves that are closer than this are one curve. */
-export const AGREEMENT = 0.02;
+const AGREEMENT = 0.02;
+/** A response under this share of the largest is measured against that share: the chords cut its notches. */
+const FAINT = 0.05;
 
 type Point = readonly [across: number, amplitude: number];
 
@@ -32,15 +34,19 @@ export interface Whole {
   readonly warn: (warning: string) => void;
 }
 
-/** The furthest that a point is from any of the lines, in units of `across` and of its own amplitude. */
-function distance(
+/**
+ * How far each point is from the nearest of the lines, in units of `across` and of its own amplitude,
+ * or of `least` if that is more.
+ */
+function gapsOf(
   points: readonly Point[],
   lines: readonly Point[][],
   across: number,
-): number | null {
-  const gaps = points.filter(([, amplitude]) => amplitude > 0).map(([x, y]) =>
-    Math.min(...lines.flatMap((line) => {
-      const seen = line.map(([u, v]) => [(u - x) / across, v / y - 1]);
+  least = 0,
+): number[] {
+  return points.map(([x, y]) =>
+    y === 0 ? 0 : Math.min(...lines.flatMap((line) => {
+      const seen = line.map(([u, v]) => [(u - x) / across, (v - y) / Math.max(y, least)]);
       return seen.slice(1).map(([u, v], i) => {
         const [du, dv] = [seen[i][0] - u, seen[i][1] - v];
         const share = Math.max(0, Math.min(1, -(u * du + v * dv) / (du * du + dv * dv) || 0));
@@ -48,6 +54,9 @@ function distance(
       });
     }))
   );
+}
+
+function largestOf(gaps: readonly number[]): number | null {
   return gaps.length > 0 && maxAbs(gaps) < Infinity ? maxAbs(gaps) : null;
 }
 
@@ -64,7 +73,7 @@ export function freeBalance(
   mode: number,
   { points }: Backbone,
   isStraight: boolean,
-): Pick<FreeResponse, "balance" | "mismatch"> {
+): Pick<FreeResponse, "balance" | "mismatch"> & Partial<Backbone> {
   const { machine, inputs, channel, cutoffHz } = whole, none = { balance: null, mismatch: null };
   const { coordinates, root } = modeOf(machine, inputs, mode, cutoffHz);
   const amplitude = maxAbs(points.map((point) => point.amplitude));
@@ -84,7 +93,21 @@ export function freeBalance(
     ];
     const [own, theirs] = [points.filter(({ trusted }) => trusted), balance]
       .map((curve) => curve.map(({ hz, amplitude }): Point => [hz, amplitude]));
-    return { balance, mismatch: distance(own, [theirs], balance[0].hz) };
+    const gaps = gapsOf(own, [theirs], balance[0].hz);
+    const parting = orbits.length > 0 ? gaps.findIndex((gap) => gap > AGREEMENT) : -1;
+    if (parting < 1) return { balance, mismatch: largestOf(gaps) };
+    const trustedAmplitude = own[parting - 1][1];
+    whole.warn(
+      `Beyond ${
+        brief(trustedAmplitude, 3)
+      } m the backbone leaves the free orbits that harmonic balance found, so the trust ends there.`,
+    );
+    return {
+      balance,
+      mismatch: largestOf(gaps.slice(0, parting)),
+      trustedAmplitude,
+      points: points.map((point, i) => ({ ...point, trusted: i < parting })),
+    };
   } catch (error) {
     return attempt(whole, error, none);
   }
@@ -105,7 +128,7 @@ function missedInstability(
   );
   return balance.filter(({ value, amplitude, stable }) => {
     const isOn = (lines: Point[][]): boolean =>
-      (distance([[value, amplitude]], lines, across) ?? 1) < AGREEMENT;
+      gapsOf([[value, amplitude]], lines, across)[0] < AGREEMENT;
     return stable === false && isOn(calm) && !isOn(other);
   }).map(({ value }) => value);
 }
@@ -147,7 +170,16 @@ export async function forcedBalance(
           "stable. A mode that is left out grows there: run continue.",
       );
     }
-    return { balance, mismatch: distance(own, theirs, to - from) };
+    const gaps = gapsOf(own, theirs, to - from, FAINT * maxAbs(own.map(([, size]) => size)));
+    const mismatch = largestOf(gaps), apart = own.filter((_, i) => gaps[i] > AGREEMENT);
+    if (mismatch !== null && apart.length > 0) {
+      whole.warn(
+        `At ${spanOf(apart.map(([value]) => value))} ${unit} the response is up to ${
+          percent(mismatch)
+        } from any curve that harmonic balance found. Unless that part is a curve apart from the rest, do not rely on it.`,
+      );
+    }
+    return { balance, mismatch };
   } catch (error) {
     return attempt(whole, error, { balance: null, mismatch: null });
   }
