@@ -115,7 +115,7 @@ testWithProgram("cc", "C follows two masters at one frequency, whatever the name
 
 testWithProgram("cc", "C with no input runs away in the same step", async (cc) => {
   const whole = wholeOf(twoMasses({ damping: -60, force: 0 }), { probes: [] });
-  const machine = reduced(whole, { modes: [1], order: 1 });
+  const machine = reduced(whole, { modes: [1, 2], order: 1 });
   const seen = await compare(cc, machine, ["spring.x"], { rate: 1000, steps: 3000 }, {});
   assert.deepEqual(seen, ["0 0", "0 1", "2 1"]);
 });
