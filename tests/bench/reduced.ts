@@ -1,10 +1,12 @@
 // Building a reduced model of a 50-node rotor, and its response curve against continuation.
-import { loadModel } from "../../mod.ts";
+import { createSimulation, loadModel } from "../../mod.ts";
+import { initialInputs } from "../../src/model/inputs.ts";
+import { withReduced } from "../../src/reduce/running/stored.ts";
 import { responseOf } from "../../src/reduce/backbone/response.ts";
 import { edited } from "../support/machines.ts";
 import { reduced } from "../support/manifolds.ts";
 import { continued } from "../support/steady.ts";
-import { atLeast, atMost, note, timed, verdict } from "./measure.ts";
+import { atLeast, atMost, measure, note, steady, timed, verdict } from "./measure.ts";
 
 const POINTS = 100, ROUNDS = 3;
 const fan = await loadModel("fixtures/hardening.toml");
@@ -59,4 +61,13 @@ export async function reduction() {
   console.log();
   await timeReduction("On cubic supports", fine, [1500, 2000]);
   await timeReduction("On finite films", onFilms, [3000, 4500]);
+  const small = withReduced(onFilms, initialInputs(onFilms, [3500]));
+  const [own, whole] = [small, onFilms]
+    .map((machine) => measure(steady(createSimulation(machine, { rpm: 3500 }).stepper)));
+  note(
+    `A step takes ${own.microseconds.toFixed(1)} us, and the whole rotor's ${
+      whole.microseconds.toFixed(1)
+    } us`,
+  );
+  verdict(!own.allocates, "It allocates nothing");
 }
