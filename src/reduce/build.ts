@@ -36,6 +36,9 @@ const USUAL_ORDERS = [7, 5, 3, 3], USUAL_FORCING_ORDERS = [3, 2, 1, 1];
 /** Nodes are doubled until the whole trusted amplitude can be read between them. */
 const FEWEST_NODES = 5, PUMPED_NODES = 17, MOST_NODES = 33;
 
+/** They are also doubled if their spacing alone cuts a trusted amplitude to under this share. */
+const SLACK_LOSS = 0.8;
+
 export interface ReduceOptions extends Partial<Orders>, Wish {
   readonly terms?: TermSource;
   /** Adds the displacements of every node and point to the outputs. */
@@ -187,7 +190,11 @@ export function reduceMachine(
   const isCoarse = (): boolean =>
     isLimited()
       ? nodes.length < MOST_NODES
-      : nodes.length < PUMPED_NODES && pumpedSlaves().some(Boolean);
+      : nodes.length < PUMPED_NODES && pumpedSlaves().some((each, i) => {
+        const { trusted, doubts } = nodes[i];
+        return each &&
+          each.amplitude < SLACK_LOSS * (doubts.pumped(trusted, 0)?.amplitude ?? trusted);
+      });
   while (range && isCoarse()) {
     const known = nodes;
     values = chebyshevPoints(...range, 2 * nodes.length - 1);

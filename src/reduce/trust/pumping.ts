@@ -4,7 +4,7 @@
 //   a' = root_a a + p_ab b* e^(i nu t),   b' = root_b b + p_ba a* e^(i nu t),
 //
 // which grow if nu is near the sum of their frequencies. One slave may be both.
-import type { Mode } from "../../analysis/linear/spectrum.ts";
+import { grows, type Mode } from "../../analysis/linear/spectrum.ts";
 import { DAMPING, STIFFNESS } from "../../elements/force_law.ts";
 import { product, reading, type Scalar, sum } from "../../numerics/complex_vectors.ts";
 import { findLimit } from "../../numerics/root.ts";
@@ -15,8 +15,8 @@ import { SLOWEST_GROWTH } from "./amplitude.ts";
 import type { Laws } from "./laws.ts";
 import type { Sample } from "./rays.ts";
 
-/** This many of the lowest slaves are watched. */
-const WATCHED = 6;
+/** This many of the lowest slaves are watched, up to this multiple of the masters' and the drive's frequencies. */
+const WATCHED = 6, REACH = 2.2;
 /** The phases of a master and of the drive that are sampled, and the harmonics of the two that are read. */
 const PHASES = 6, HARMONICS = [[1, 0], [2, 0], [0, 1], [0, 2], [1, 1], [1, -1], [-1, 1]];
 /** The estimate is of first order, so a slave must keep this share of its damping. */
@@ -100,7 +100,9 @@ export function pumpingOf(
 ): (trusted: number, slack: number) => Pumped | undefined {
   if (laws.elements.length === 0) return () => undefined;
   const patterns = laws.elements.flatMap(({ joint }) => coordinates.joints[joint]);
-  const slaves = [...all].slice(0, WATCHED).map(([number, mode]): Slave => {
+  const top = REACH * Math.max(Math.abs(drive?.frequency ?? 0), ...modes.map(({ im }) => im));
+  const watched = [...all].filter(([, mode]) => mode.im <= top || grows(mode)).slice(0, WATCHED);
+  const slaves = watched.map(([number, mode]): Slave => {
     const { re, im, shape, left } = pencil.withLeft(mode);
     const [right, own] = [shape, left].map((each) => patterns.map((p) => reading(p, each)));
     return { number, re, im, right, left: own };
