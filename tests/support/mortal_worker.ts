@@ -5,7 +5,7 @@ globalThis.Worker = class extends Worker {
   postMessage(message, transfer) {
     super.postMessage(message, transfer);
     // `terminate` does not stop a thread that never returns to its event loop.
-    if (message.flags) {
+    if (message?.flags) {
       Deno.addSignalListener(
         "SIGUSR2",
         () => [STOP, MAIL].forEach((flag) => Atomics.store(message.flags, flag, 1)),
