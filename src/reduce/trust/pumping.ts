@@ -21,6 +21,8 @@ const WATCHED = 6, REACH = 2.2;
 const PHASES = 6, HARMONICS = [[1, 0], [2, 0], [0, 1], [0, 2], [1, 1], [1, -1], [-1, 1]];
 /** The estimate is of first order, so a slave must keep this share of its damping. */
 const MARGIN = 0.3;
+/** Only a slave with a lower damping ratio can lose it to the mean's shift while first order holds. */
+const LIGHT = 0.02;
 /** The search begins at this share of the trusted amplitude, or at this many metres if that is less. */
 const FIRST_SHARE = 1 / 16, FIRST = 1e-7, GROWTH = 2, HALVINGS = 4;
 const ZERO = { re: 0, im: 0 };
@@ -126,7 +128,8 @@ export function pumpingOf(
       // Terms of second order may undo the mean's shift of a root, so any part of it is allowed for.
       const roots = slaves.map((slave) => {
         const shift = coupling(mean, slave, slave.right, slave);
-        const re = slave.re - MARGIN * Math.min(0, slave.re) + Math.max(0, shift.re);
+        const lost = slave.re > -LIGHT * slave.im ? Math.max(0, shift.re) : 0;
+        const re = slave.re - MARGIN * Math.min(0, slave.re) + lost;
         return { re, im: slave.im + shift.im / 2, doubt: Math.abs(shift.im) / 2 };
       });
       for (const harmonic of HARMONICS.filter(([, driven]) => drive || driven === 0)) {

@@ -88,5 +88,5 @@ export function pumpedSentence(
   return `Mode ${number}, at ${
     brief(hz)
   } Hz, is left out, but ${cause} may make it grow${where}, ` +
-    `as a resonance at half speed does. ${remedy}`;
+    `by changing the elements' stiffness or damping. ${remedy}`;
 }
