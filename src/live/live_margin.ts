@@ -23,7 +23,7 @@ function nothing(state: "searching" | "unknown", reason: string): Finding {
 }
 
 /** What a search says of one speed. */
-export function findingAt(found: Stability, rpm: number): Finding {
+function findingAt(found: Stability, rpm: number): Finding {
   const { unstable, unsolved, belowHz, warnings } = found, speed = Math.abs(rpm);
   const holds = ({ from, to }: { from: number; to: number }): boolean =>
     speed >= Math.abs(from) && speed <= Math.abs(to);

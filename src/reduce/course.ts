@@ -43,7 +43,7 @@ export interface Wish {
 }
 
 /** The one rotor or load that excites the machine, as an index into the rotors and then the loads. */
-export function driveOf(machine: Machine, given: readonly number[]): number | undefined {
+function driveOf(machine: Machine, given: readonly number[]): number | undefined {
   const model = compileModel(machine, ROUGH_CUTOFF), { drives } = inputLayout(machine);
   // A range may set a drive going that the model has at rest.
   const inputs = given.map((each, i) => each || Number(drives.some(({ speed }) => speed === i)));

@@ -19,7 +19,7 @@ import {
 } from "../numerics/complex_vectors.ts";
 import type { ModalModel, Station } from "../structure/modal_model.ts";
 
-export const MOST_MASTERS = 4;
+const MOST_MASTERS = 4;
 /** Roots this close, as a share of either, are one root with two shapes. */
 const EQUAL = 1e-7;
 /** A mode with a greater log decrement can follow the drive as a slave. */

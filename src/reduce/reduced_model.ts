@@ -59,6 +59,14 @@ function blend(weights: Float64Array, vectors: readonly Float64Array[]): Float64
   return sum;
 }
 
+/** @param rows One for each node. */
+export function blended(weights: Float64Array, rows: readonly Complex[]): Complex {
+  return {
+    re: blend(weights, rows.map(({ re }) => re)),
+    im: blend(weights, rows.map(({ im }) => im)),
+  };
+}
+
 /** The trusted amplitude has corners, so it goes in a straight line between the nodes on each side. */
 export function trustedAt(nodes: readonly Coefficients[], value: number): number {
   const next = nodes.findIndex((node, i) =>
@@ -73,10 +81,7 @@ export function trustedAt(nodes: readonly Coefficients[], value: number): number
 export function coefficientsAt(nodes: readonly Coefficients[], value: number): Coefficients {
   const weights = new Float64Array(nodes.length), [first] = nodes;
   chebyshevWeights(nodes.map((node) => node.value), [value], weights);
-  const complex = (pick: (node: Coefficients) => Complex): Complex => ({
-    re: blend(weights, nodes.map((node) => pick(node).re)),
-    im: blend(weights, nodes.map((node) => pick(node).im)),
-  });
+  const complex = (pick: (node: Coefficients) => Complex) => blended(weights, nodes.map(pick));
   return {
     value,
     trusted: trustedAt(nodes, value),

@@ -5,13 +5,13 @@
 //
 // Other terms of R belong to other resonances. They are left out, and their effect is measured.
 import { chebyshevWeights } from "../../numerics/chebyshev.ts";
-import { type Complex, complexZeros } from "../../numerics/complex_solver.ts";
-import { addTimes, entryOf, product, type Scalar, sum } from "../../numerics/complex_vectors.ts";
+import type { Complex } from "../../numerics/complex_solver.ts";
+import { entryOf, product, type Scalar, sum } from "../../numerics/complex_vectors.ts";
 import type { Extremes } from "../../numerics/extremes.ts";
 import { addScaled } from "../../numerics/vectors.ts";
 import { extremesOver } from "../cycle.ts";
 import { frequencyOf, resonanceAt, usualRatios } from "../manifold/orders.ts";
-import { type Coefficients, type ReducedModel, trustedAt } from "../reduced_model.ts";
+import { blended, type Coefficients, type ReducedModel, trustedAt } from "../reduced_model.ts";
 import { Terms } from "../terms.ts";
 
 export interface Drive {
@@ -194,9 +194,7 @@ export class RotatingFrame {
   }
 
   #mixed(pick: (node: Coefficients) => Complex): Complex {
-    const total = complexZeros(this.model.powers.length), rows = this.model.nodes.map(pick);
-    rows.forEach((row, i) => addTimes(total, { re: this.#weights[i], im: 0 }, row));
-    return total;
+    return blended(this.#weights, this.model.nodes.map(pick));
   }
 
   #blend(table: readonly Float64Array[], total: Float64Array): void {
